@@ -1,0 +1,1 @@
+"""Exact, machine-checked worked solutions to state-space control problems."""

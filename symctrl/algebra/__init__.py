@@ -1,0 +1,1 @@
+"""Exact arithmetic, and the expression trees that show it."""

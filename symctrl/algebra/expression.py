@@ -1,0 +1,253 @@
+"""Mathematics as it is written.
+
+The reader builds these trees from text, solvers build them from values, printers print them without rearranging
+anything, and the checker evaluates them. So what is checked is what is printed.
+
+Fields declared with `hidden()` carry exact values for the checker. They are never printed or saved.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Literal
+
+if TYPE_CHECKING:
+    from symctrl.algebra.exact import Exact
+    from symctrl.algebra.matrix import Matrix
+
+Function = Literal[
+    "exp", "sin", "cos", "tan", "sinh", "cosh", "sqrt", "log", "abs", "re", "im", "factorial",
+    "step", "impulse",  # of t − T; Derivative(impulse) is a doublet
+    "det", "adj", "rank", "trace",
+]  # fmt: skip
+Accent = Literal["", "bar", "tilde", "hat"]
+
+
+def hidden() -> Any:
+    return field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Expr:
+    """The operators join trees as written: `a * b + c` computes nothing."""
+
+    def __add__(self, other: Expr) -> Expr:
+        return Sum((*_terms(self), *_terms(other)))
+
+    def __sub__(self, other: Expr) -> Expr:
+        return Sum((*_terms(self), Negative(other)))
+
+    def __neg__(self) -> Expr:
+        return Negative(self)
+
+    def __mul__(self, other: Expr) -> Expr:
+        return Product((*_factors(self), *_factors(other)))
+
+    def __truediv__(self, other: Expr) -> Expr:
+        return Quotient(self, other)
+
+    def __pow__(self, exponent: Expr | int) -> Expr:
+        if isinstance(exponent, Expr):
+            return Power(self, exponent)
+        return self if exponent == 1 else Power(self, Number(Fraction(exponent)))
+
+    @property
+    def T(self) -> Expr:
+        return Transpose(self)
+
+    def walk(self) -> Iterator[Expr]:
+        """This node and every printed node below it."""
+        yield self
+        for slot in fields(self):
+            if slot.compare:
+                yield from _nodes(getattr(self, slot.name))
+
+
+def _nodes(part: object) -> Iterator[Expr]:
+    if isinstance(part, Expr):
+        yield from part.walk()
+    elif isinstance(part, tuple):
+        for item in part:
+            yield from _nodes(item)
+
+
+def _terms(expr: Expr) -> tuple[Expr, ...]:
+    return expr.terms if isinstance(expr, Sum) else (expr,)
+
+
+def _factors(expr: Expr) -> tuple[Expr, ...]:
+    return expr.factors if isinstance(expr, Product) else (expr,)
+
+
+@dataclass(frozen=True)
+class Number(Expr):
+    """A rational of either sign. With `decimal` it prints as one, rounded only if its digits run on."""
+
+    value: Fraction
+    decimal: bool = False
+
+
+@dataclass(frozen=True)
+class Rounded(Expr):
+    """An exact real irrational, shown as a decimal. `name` is set when it is a named root, or a part of one."""
+
+    digits: str
+    name: str = ""
+    value: Exact | None = hidden()
+
+
+@dataclass(frozen=True)
+class Constant(Expr):
+    name: Literal["pi", "i", "infinity"]
+
+
+@dataclass(frozen=True)
+class Symbol(Expr):
+    """A variable or parameter, by its ASCII name (`s`, `omega_n`, `R1`). `order` counts time derivatives."""
+
+    name: str
+    order: int = 0
+
+
+@dataclass(frozen=True)
+class Name(Expr):
+    """A letter that stands for a value, such as A, x̄, v₁′, α*(s) or W_c(0, t₁). Greek is spelt out: `Phi`."""
+
+    letter: str
+    sub: str = ""
+    arguments: tuple[Expr, ...] = ()
+    accent: Accent = ""
+    primes: int = 0
+    star: bool = False
+    order: int = 0
+    bold: bool = False
+    value: Exact | Matrix | None = hidden()
+
+
+@dataclass(frozen=True)
+class Sum(Expr):
+    terms: tuple[Expr, ...]
+
+
+@dataclass(frozen=True)
+class Negative(Expr):
+    operand: Expr
+
+
+@dataclass(frozen=True)
+class Product(Expr):
+    factors: tuple[Expr, ...]
+
+
+@dataclass(frozen=True)
+class Quotient(Expr):
+    numerator: Expr
+    denominator: Expr
+
+
+@dataclass(frozen=True)
+class Power(Expr):
+    base: Expr
+    exponent: Expr
+
+
+@dataclass(frozen=True)
+class Group(Expr):
+    """Brackets that precedence alone would not call for."""
+
+    inner: Expr
+
+
+@dataclass(frozen=True)
+class Call(Expr):
+    function: Function
+    argument: Expr
+
+
+@dataclass(frozen=True)
+class Grid(Expr):
+    """A matrix, entry by entry. A bar is drawn after the first `split` columns, if that is not 0."""
+
+    rows: tuple[tuple[Expr, ...], ...]
+    split: int = 0
+
+
+@dataclass(frozen=True)
+class Blocks(Expr):
+    """A matrix put together from smaller ones, such as [B AB]."""
+
+    rows: tuple[tuple[Expr, ...], ...]
+
+
+@dataclass(frozen=True)
+class Transpose(Expr):
+    matrix: Expr
+
+
+@dataclass(frozen=True)
+class Inverse(Expr):
+    """The inverse of a matrix. A `witness` is multiplied out by the checker, which spares it an elimination."""
+
+    matrix: Expr
+    witness: Matrix | None = hidden()
+
+
+@dataclass(frozen=True)
+class MatrixExp(Expr):
+    """e^{matrix·time}. The `witness` is e^{matrix·t}; the checker proves that by Φ(0) = I and Φ′ = AΦ."""
+
+    matrix: Expr
+    time: Expr
+    witness: Matrix | None = hidden()
+
+
+@dataclass(frozen=True)
+class Derivative(Expr):
+    operand: Expr
+    variable: Symbol
+    order: int = 1
+    partial: bool = False
+
+
+@dataclass(frozen=True)
+class Integral(Expr):
+    integrand: Expr
+    variable: Symbol
+    lower: Expr
+    upper: Expr
+
+
+@dataclass(frozen=True)
+class At(Expr):
+    """The operand with `point` put for the variable; less its value at `lower`, if that is given."""
+
+    operand: Expr
+    variable: Symbol
+    point: Expr
+    lower: Expr | None = None
+
+
+@dataclass(frozen=True)
+class Limit(Expr):
+    operand: Expr
+    variable: Symbol
+    point: Expr
+
+
+@dataclass(frozen=True)
+class Transform(Expr):
+    """The Laplace transform (t to s) or the z-transform (k to z)."""
+
+    operand: Expr
+    kind: Literal["laplace", "z"] = "laplace"
+
+
+@dataclass(frozen=True)
+class InverseTransform(Expr):
+    """The checker transforms the `witness` forwards and compares that with the operand."""
+
+    operand: Expr
+    kind: Literal["laplace", "z"] = "laplace"
+    witness: Exact | Matrix | None = hidden()

@@ -1,0 +1,1 @@
+"""Problems, and reading what people type."""

@@ -1,0 +1,1 @@
+"""Turning a checked trace into a document."""

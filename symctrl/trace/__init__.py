@@ -1,0 +1,1 @@
+"""Solutions as data: steps, the claims they make, and the checking of those claims."""

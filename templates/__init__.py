@@ -1,0 +1,1 @@
+"""The wording of every step, and a skin for each output format."""
