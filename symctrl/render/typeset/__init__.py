@@ -1,0 +1,1 @@
+"""Typesetting without TeX: a layout tree for the math, and the PDF, HTML and terminal output built on it."""

@@ -1,0 +1,60 @@
+"""TeX's rules for the space between the items of a row. Every format follows them, so all agree on widths."""
+
+from collections.abc import Sequence
+
+from symctrl.render.typeset.tree import Atom, Big, Braced, Fenced, Kind, Node, Operator, Scripts, Space, Stack
+
+THIN, MEDIUM, THICK = 3 / 18, 4 / 18, 5 / 18
+
+
+def kind_of(node: Node) -> Kind:
+    match node:
+        case Atom() | Big():
+            return node.kind
+        case Operator() | Braced():
+            return "op"
+        case Scripts() | Stack():
+            return kind_of(node.base)
+        case Fenced():
+            return "inner"
+    return "ord"
+
+
+def kinds(items: Sequence[Node]) -> list[Kind | None]:
+    """The class of each item (None for a space). A sign with no operand on one side is not binary."""
+    found: list[Kind | None] = [None if isinstance(item, Space) else kind_of(item) for item in items]
+    last = None
+    for index, kind in enumerate(found):
+        if kind is None:
+            continue
+        if kind == "bin" and (last is None or found[last] in ("bin", "op", "rel", "open", "punct")):
+            found[index] = "ord"
+        if kind in ("rel", "close", "punct") and last is not None and found[last] == "bin":
+            found[last] = "ord"
+        last = index
+    if last is not None and found[last] == "bin":
+        found[last] = "ord"
+    return found
+
+
+def gaps(items: Sequence[Node], script: bool = False) -> list[float]:
+    """The space before each item, in em."""
+    spaces, left = [], None
+    for right in kinds(items):
+        spaces.append(_between(left, right, script) if left and right else 0.0)
+        left = right or left
+    return spaces
+
+
+def _between(left: Kind, right: Kind, script: bool) -> float:
+    if (left == "op" and right in ("ord", "op")) or (right == "op" and left in ("ord", "close", "inner")):
+        return THIN
+    if script or left == "open":
+        return 0.0
+    if left == "punct":
+        return THIN
+    if "rel" in (left, right):
+        return 0.0 if left == right or right in ("close", "punct") else THICK
+    if "bin" in (left, right):
+        return MEDIUM
+    return THIN if "inner" in (left, right) and right != "close" else 0.0
