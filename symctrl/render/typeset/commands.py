@@ -68,7 +68,8 @@ OPERATORS: dict[str, Operator] = {
 }
 SPACES = {
     r"\,": 3 / 18, r"\thinspace": 3 / 18, r"\:": 4 / 18, r"\medspace": 4 / 18, r"\;": 5 / 18, r"\thickspace": 5 / 18,
-    r"\!": -3 / 18, r"\negthinspace": -3 / 18, "\\ ": 1 / 3, "~": 1 / 3, r"\enspace": 0.5, r"\quad": 1.0, r"\qquad": 2.0,
+    r"\!": -3 / 18, r"\negthinspace": -3 / 18, "\\ ": 1 / 3, "~": 1 / 3, r"\enspace": 0.5,
+    r"\quad": 1.0, r"\qquad": 2.0,
 }  # fmt: skip
 FONTS: dict[str, Font] = {
     r"\mathrm": "upright", r"\mathsf": "upright", r"\mathit": "italic", r"\mathbf": "bold",
@@ -98,5 +99,7 @@ ENVIRONMENTS = {"matrix", "array", "cases", "aligned", "gathered", *MATRIX_BRACK
 # What to write for a sign that was typed as itself. The first name listed for a sign wins.
 SPELLINGS = {
     **{atom.text: name + " " for name, atom in reversed(SYMBOLS.items()) if not atom.text.isascii()},
-    **{"−": "-", "·": r"\cdot ", "µ": r"\mu ", "′": "'", "″": "''", "°": r"^{\circ}", "²": "^{2}", "³": "^{3}"},
+    **_pairs(r"− - ′ ' ″ '' ° ^{\circ} ² ^{2} ³ ^{3}"),
+    "·": r"\cdot ",
+    "µ": r"\mu ",
 }

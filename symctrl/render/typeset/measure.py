@@ -7,10 +7,10 @@ from functools import lru_cache
 
 from symctrl.render.typeset import spacing
 from symctrl.render.typeset.parse import parse
-from symctrl.render.typeset.tree import (
+from symctrl.render.typeset.tree import (  # isort: skip
     Accented, Atom, Big, Boxed, Braced, Fenced, Font, Fraction, Node, Operator, Phantom, Root, Row, Scripts, Space,
     Stack, Styled, Table, Text,
-)  # fmt: skip  # isort: skip
+)  # fmt: skip
 
 DISPLAY, TEXT, SCRIPT, SMALLEST = range(4)
 LEVELS = {"display": DISPLAY, "text": TEXT, "script": SCRIPT}
@@ -25,7 +25,7 @@ def _widths(listing: str) -> dict[str, float]:
 
 
 _UPRIGHT = {" ": 0.334} | _widths("""
-    28 ′il⋮|⋅∣[].!,;: 31 j 36 I_ 38 f 39 rst⟨⟩() 44 ℓcez†⌊⌈⌋⌉ 50 0123456789?ao∅‖$∗⋆∘∙∖∥↑↓{}/ 51 gJ 54 kqxvyℏ
+    28 '′il⋮|⋅∣[].!,;: 31 j 36 I_ 38 f 39 rst⟨⟩() 44 ℓcez†⌊⌈⌋⌉ 50 0123456789?"ao∅‖$∗⋆∘∙∖∥↑↓{}/ 51 gJ 54 kqxvyℏ
     56 bdhnpuS∀∃ 59 ∂ 63 ZLΓ 68 FΞ¬∪∩∧∨∈∉∴EP 72 ΛBCTΣΦΩℜℑ∠ 76 wRAHNUXΠDV 78 GKOQYΘΥΨ×÷±∓≤≥≠≈≡∼=<>+−
     83 mΔ∇✓%# 92 M 104 W 117 …⋯⋱ 161 ⟶⟵ 183 ⟷ 220 ⟹⟸ 240 ⟺
 """)
@@ -187,7 +187,7 @@ def _table(table: Table, level: int) -> Box:
     between = {
         "matrix": _COLUMN_GAP * (count - 1),
         "array": _COLUMN_GAP * count,
-        "cases": 1.0,
+        "cases": 1.25,
         "aligned": _COLUMN_GAP * ((count - 1) // 2),
     }.get(table.layout, 0.0)
     total = between + 0.04 * len(table.bars) + sum(max(cell.width for cell in column) for column in zip(*cells))
