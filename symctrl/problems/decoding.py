@@ -1,0 +1,36 @@
+"""From the bytes of a file to its text."""
+
+from __future__ import annotations
+
+import codecs
+import re
+
+from symctrl.errors import InputError
+from symctrl.problems.source import place
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def decoded(data: bytes, name: str) -> str:
+    """A legacy code page cannot be told from the bytes, so the file has to name it in a `# coding:` line."""
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "")
+    if not encoding and b"\0" in data[:200]:
+        encoding = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
+    if not encoding and (declared := re.match(rb"(?:.*\n)??[ \t]*#.{0,80}?coding[:=] *([-\w.]{1,30})", data[:400])):
+        encoding = declared[1].decode()
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{place(name, line)}the file is not {encoding or 'UTF-8'} text; save it as UTF-8, or name its encoding "
+            "in a first line such as '# coding: gbk' or '# coding: cp1252'"
+        ) from None
+    except (LookupError, ValueError):
+        raise InputError(f"{place(name, 1)}unknown encoding '{encoding}'") from None

@@ -1,0 +1,225 @@
+"""The keys of a problem, where they were typed, and whether they suit a task."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from copy import copy
+from typing import Any, Self
+
+from symctrl.algebra.expression import Expr
+from symctrl.errors import InputError, LimitExceeded, Refusal, SymctrlError
+from symctrl.problems import keys
+from symctrl.problems.objects import plain
+from symctrl.problems.reading import read_names, texts
+from symctrl.problems.source import Fault, Text, Value, keyword, place, shortened, suggestion, unknown
+from symctrl.problems.words import Vocabulary
+
+_DECIMAL = re.compile(r"(?<![\d.])(\d*)[.。](\d+)(?:[eE]([-+−]?\d{1,3}))?|(?<![\w.])(\d+)()[eE]([-−]\d{1,3})")
+_TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+
+
+class Given:
+    """The part of `Problem` that needs no mathematics."""
+
+    def __init__(
+        self,
+        values: Mapping[str, object],
+        *,
+        number: str = "1",
+        part: str = "",
+        text: str = "",
+        part_text: str = "",
+        points: str = "",
+        file: str = "",
+        line: int = 0,
+        inherited: Collection[str] = (),
+        fault: SymctrlError | None = None,
+    ) -> None:
+        self.number, self.part, self.part_text = number, part, part_text
+        self.file, self.line, self.inherited, self.fault = file, line, frozenset(inherited), fault
+        self.readings: list[tuple[str, Expr]] = []
+        self.ignored: frozenset[str] = frozenset()
+        self._path = ""
+        self._values: dict[str, Value] = {}
+        self._lines: dict[str, int] = {}
+        self._vocabulary = Vocabulary()
+        self._store(values)
+        self.text = text or ("" if part else self._word("text"))
+        self.points = points or self._word("points")
+
+    def _store(self, values: Mapping[str, object]) -> None:
+        for typed, thing in values.items():
+            key = keys.canonical(str(typed), keys.COMMON) or str(typed)
+            self._lines[key] = getattr(typed, "line", 0)
+            if thing is None:
+                self._values.pop(key, None)
+                continue
+            try:
+                with self._reading(key):
+                    self._values[key] = plain(thing)
+            except SymctrlError as fault:
+                self.fault = self.fault or fault
+        self.task, self.method = keyword(self._word("task")), keyword(self._word("method"))
+        mathematics = (value for key, value in self._values.items() if key not in (*keys.PROSE, "answer", "variants"))
+        self.uses_decimals = any(_has_decimal(text) for value in mathematics for text in texts(value))
+
+    def _word(self, key: str) -> str:
+        return " ".join(texts(self._values.get(key, []))).strip()
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._values
+
+    def keys(self) -> list[str]:
+        return list(self._values)
+
+    def with_values(self, **changes: object) -> Self:
+        """A copy with these keys replaced; None removes a key."""
+        changed = copy(self)
+        changed._values, changed._lines = dict(self._values), dict(self._lines)
+        changed._store(changes)
+        return changed
+
+    def checked_against(
+        self, task_name: str, required: Iterable[str], optional: Iterable[str] = (), methods: Iterable[str] = ()
+    ) -> Self:
+        """A copy whose keys are spelt as the task spells them. Its `ignored` are the inherited keys left over."""
+        if self.fault:
+            raise self.fault
+        required = list(required)
+        own = [*required, *optional]
+        valid = [*own, *keys.COMMON]
+        if "A" in own or "G" in own:
+            valid += [*keys.SYSTEM, *keys.BESIDE_EQUATIONS] if "A" in own else ["system"]
+        checked = self.with_values()
+        checked._values, checked._lines, checked.readings = {}, {}, []
+        checked.ignored = self.inherited
+        # A part's own keys come first, and exact spellings before others, so that those win over inherited ones.
+        for typed in sorted(self._values, key=lambda key: (key in self.inherited, key not in valid)):
+            key = keys.canonical(typed, valid)
+            if typed in self.inherited and (key is None or key in checked):
+                checked.ignored -= {typed} if key else set()
+                continue
+            if key is None:
+                hint = suggestion(typed, valid) or f"; it takes {', '.join(own)}"
+                raise self.error(typed, f"{task_name} takes no key '{shortened(typed)}'{hint}")
+            if key in checked:
+                raise self.error(typed, f"the key {key} is given twice")
+            checked._values[key], checked._lines[key] = self._values[typed], self._lines[typed]
+            checked.ignored -= {typed}
+        checked._check_method(task_name, list(methods))
+        checked._declare_names()
+        checked._unpack_system(own)
+        if missing := [key for key in required if key not in checked]:
+            raise self.error(
+                "", f"{task_name} needs {' and '.join(missing)}, which {'are' if missing[1:] else 'is'} missing"
+            )
+        return checked
+
+    def _check_method(self, task_name: str, methods: list[str]) -> None:
+        if self.method and not methods:
+            if "method" not in self.inherited:
+                raise self.error("method", f"{task_name} has only one method, so leave this key out")
+            self.method = ""
+        elif self.method and self.method not in (*methods, "all"):
+            raise self.error("method", unknown("method", self.method, [*methods, "all"]))
+
+    def _declare_names(self) -> None:
+        self._vocabulary = Vocabulary()
+        for key in ("positive", "states", "inputs", "outputs"):
+            try:
+                self._vocabulary.declared.update(read_names(self._values.get(key, [])))
+            except SymctrlError:
+                continue  # reported when the key is read; outputs may be equations
+        for value in self._values.values():
+            self._vocabulary.declared.update(name for text in texts(value) for name in text.names if len(name) > 1)
+
+    def _unpack_system(self, own: Sequence[str]) -> None:
+        raise NotImplementedError
+
+    def error(self, key: str, message: str) -> InputError:
+        """An error that names the file, the line and the key."""
+        return InputError(self._place(key, message) + message)
+
+    def _place(self, key: str, message: str, line: int = 0) -> str:
+        named = "" if message.startswith(f"{key} ") and not self._path else (self._path + key).rstrip(".")
+        return place(self.file, line or self._lines.get(key) or self.line, named)
+
+    @contextmanager
+    def _reading(self, key: str) -> Iterator[None]:
+        try:
+            yield
+        except Fault as fault:
+            raise InputError(self._place(key, str(fault), fault.line) + str(fault) + fault.pointer) from None
+        except ZeroDivisionError:
+            raise self.error(key, "there is a division by zero") from None
+        except (LimitExceeded, Refusal) as error:
+            raise type(error)(self._place(key, str(error)) + str(error)) from None
+
+    def _value(self, key: str) -> Value:
+        if key not in self:
+            raise self.error("", f"{self._path}{key} is missing")
+        return self._values[key]
+
+    def raw(self, key: str) -> Any:
+        """Strings, lists and dicts, as in the source. A plain `[a, b]` is a list."""
+        return _listed(self._value(key))
+
+    def names(self, key: str) -> list[str]:
+        value = self._value(key)
+        with self._reading(key):
+            names = [self._vocabulary.name(name) for name in read_names(value)]
+        if len(set(names)) < len(names):
+            raise self.error(key, f"{next(name for name in names if names.count(name) > 1)} is listed twice")
+        return names
+
+    def choice(self, key: str, options: Iterable[str], default: str = "") -> str:
+        if key not in self:
+            return default
+        spellings = {keyword(option): option for option in options}
+        if (word := keyword(self._word(key)).replace("−", "-")) not in spellings:
+            raise self.error(key, unknown("value", self._word(key), spellings.values()))
+        return spellings[word]
+
+    def integer(self, key: str, default: int = 0) -> int:
+        word = unicodedata.normalize("NFKC", self._word(key)).replace("−", "-")
+        if key in self and not re.fullmatch(r"[-+]?[0-9]{1,18}", word):
+            raise self.error(key, f"a whole number is wanted here, not '{shortened(word)}'")
+        return int(word) if key in self else default
+
+    def flag(self, key: str, default: bool = False) -> bool:
+        if key in self and keyword(self._word(key)) not in _TRUTH:
+            raise self.error(key, f"true or false is wanted here, not '{shortened(self._word(key))}'")
+        return _TRUTH[keyword(self._word(key))] if key in self else default
+
+    def nested(self, key: str) -> Self:
+        """The mapping under `key`, to be read with the same readers."""
+        value = self._value(key)
+        if not isinstance(value, dict):
+            raise self.error(key, "keys with values are wanted here")
+        inner = copy(self)
+        inner._values, inner._lines, inner.inherited = {}, {}, frozenset()
+        inner._path, inner.line = f"{self._path}{key}.", self._lines[key] or self.line
+        inner._store(value)
+        return inner
+
+
+def _has_decimal(text: str) -> bool:
+    for match in _DECIMAL.finditer(re.sub(r"\s[#%].*", "", unicodedata.normalize("NFKC", text))):
+        whole, fraction, exponent = match.groups("")[:3] if match[2] else match.groups("")[3:]
+        digits = whole + fraction
+        if digits.strip("0") and len(digits.rstrip("0")) > len(whole) + int(exponent.replace("−", "-") or 0):
+            return True
+    return False
+
+
+def _listed(value: Value) -> Any:
+    if isinstance(value, dict):
+        return {str(key): _listed(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_listed(item) for item in value]
+    if match := re.fullmatch(r"\[([^][;\n]*,[^][;\n]*|[^][;\s]*)\]", value.strip()):
+        return [Text(item.strip(), value.line) for item in re.split(r",(?![^()]*\))", match[1]) if item.strip()]
+    return value

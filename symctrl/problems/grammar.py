@@ -1,0 +1,274 @@
+"""The grammar of expressions, by recursive descent.
+
+sum     = term {("+" | "-") term}
+term    = ["+" | "-"] power {["*"] power | "/" power {power, with no space before it}}
+power   = primary {"'" | "!"} ["^" exponent]
+primary = number | name | function argument | "\\frac" group group | brackets
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+
+from symctrl.algebra.expression import (
+    Call,
+    Constant,
+    Derivative,
+    Expr,
+    Grid,
+    Negative,
+    Number,
+    Power,
+    Product,
+    Quotient,
+    Sum,
+    Symbol,
+    Transpose,
+)
+from symctrl.problems import limits
+from symctrl.problems.names import NameGrammar
+from symctrl.problems.spelling import D_DT
+from symctrl.problems.tokens import CLOSERS, Token
+from symctrl.problems.trees import ONE, TIME, product
+from symctrl.problems.words import FUNCTIONS
+
+_SIGNS = ("+", "-", "±", "∓")
+
+
+class ExpressionGrammar(NameGrammar, ABC):
+    spaces_separate = False  # between the entries of a MATLAB row
+    tabs_separate = False
+    lower_sign: bool | None = None  # which half of ± is being read; None where it may not occur
+    met_both_signs = False
+    _depth = 0
+    _in_bars = False
+
+    @abstractmethod
+    def brackets(self) -> Expr: ...
+
+    @abstractmethod
+    def builder(self) -> Expr: ...
+
+    def sum(self) -> Expr:
+        terms = [self._term()]
+        while self.at(*_SIGNS) and not (self.separated() and not self.ahead().gap):
+            terms.append(self._term())
+        return terms[0] if len(terms) == 1 else Sum(tuple(terms))
+
+    def separated(self) -> bool:
+        gap = self.token.gap
+        return bool(gap) and (self.spaces_separate or (self.tabs_separate and "\t" in gap))
+
+    def _is_negative(self) -> bool:
+        negative = False
+        while self.at(*_SIGNS):
+            if self.at("±", "∓"):
+                if self.lower_sign is None:
+                    raise self.fault("± gives two values, so it can stand only in a list of poles")
+                self.met_both_signs = True
+                negative ^= self.lower_sign
+            negative ^= self.take().text in "-∓"
+        return negative
+
+    def _term(self) -> Expr:
+        negative, start = self._is_negative(), self.index
+        factors, doubtful, divisions = [self._power()], False, 0
+        while True:
+            if self.accept("*"):
+                factors.append(self._signed_power())
+            elif self.accept("/"):
+                if (divisions := divisions + 1) > limits.NESTING:
+                    raise limits.too_large("the depth of fractions", limits.NESTING)
+                below = self._denominator(factors[-1])
+                factors = [Quotient(product(factors), product(below))]
+                doubtful |= len(below) > 1 or (self._factor_follows() and not isinstance(below[0], Number))
+            elif self._factor_follows():
+                factors.append(self._adjacent())
+            else:
+                break
+        term = product(factors)
+        if doubtful:
+            self.say(start, term)
+        return Negative(term) if negative else term
+
+    def _denominator(self, above: Expr) -> list[Expr]:
+        below = [self._signed_power()]
+        while self._factor_follows() and not self.token.gap and not self.at("[", "⟦"):
+            if isinstance(above, Number) and isinstance(below[0], Number):
+                raise self.fault("it is not clear whether this is above or below the line; add a * or brackets")
+            if self._function_follows() or (self.context.in_equation and self.ahead().text == "'"):
+                raise self.fault("it is not clear whether this is above or below the line; add a * or brackets")
+            below.append(self._adjacent())
+        return below
+
+    def _factor_follows(self) -> bool:
+        starts = self.token.kind in ("number", "name", "function") or self.at(*CLOSERS, "√", "\\frac", D_DT)
+        return (starts or (self.at("|") and not self._in_bars)) and not self.separated()
+
+    def _function_follows(self) -> bool:
+        return (self.token.kind == "function" and self.token.text != "sqrt") or self.spells("e", "^")
+
+    def _adjacent(self) -> Expr:
+        if self.token.kind == "number" and not (self.token.text == "1" and self.is_step(self.token, 1)):
+            raise self.fault("an operator or a separator is missing before this number")
+        if (
+            self.tokens[self.index - 1].kind == "number"
+            and self.spells("(", "1", "/")
+            and self.ahead().start == self.token.start
+        ):
+            raise self.fault("write a mixed number as a sum or as one fraction")
+        return self._power()
+
+    def _signed_power(self) -> Expr:
+        return Negative(self._power()) if self._is_negative() else self._power()
+
+    @contextmanager
+    def _deeper(self) -> Iterator[None]:
+        self._depth += 1
+        if self._depth > limits.NESTING:
+            raise limits.too_large("the depth of nesting", limits.NESTING)
+        try:
+            yield
+        finally:
+            self._depth -= 1
+
+    def _power(self) -> Expr:
+        with self._deeper():
+            if self.spells("e", "^") and not self.context.vocabulary.declares("e"):
+                return self._exponential()
+            base = self._postfixed(self._primary())
+            return Power(base, self._signed_power()) if self.accept("^") else base
+
+    def _exponential(self) -> Expr:
+        """`e^-2t` is e^(−2t): an exponent of e runs on as far as the next space, bracket or function."""
+        start = self.index
+        self.take(2)
+        negative, grouped = self._is_negative(), self.at(*CLOSERS)
+        factors = [self._power()]
+        while not grouped and self._plain_factor_follows() and not self.token.gap:
+            factors.append(self._power())
+        result = Call("exp", Negative(product(factors)) if negative else product(factors))
+        if not grouped and self.at("/") and not self.token.gap:
+            raise self.fault("it is not clear whether the exponent goes on; put it in brackets")
+        if len(factors) > 1 or (not grouped and self.token.text in self.context.variables):
+            self.say(start, result)
+        return result
+
+    def _plain_factor_follows(self) -> bool:
+        plain = self.token.kind == "name" and not self._function_follows() and not self.is_signal(self.token, 1)
+        return plain and not self.separated()
+
+    def _postfixed(self, base: Expr) -> Expr:
+        for _ in range(limits.NESTING):
+            is_matrix = any(isinstance(node, Grid) for node in base.walk()) if self.at("'", "^") else False
+            if is_matrix and (self.spells("^", "T") or self.spells("^", "{", "T", "}") or self.at("'")):
+                self.take(1 if self.at("'") else 2 if self.ahead().text == "T" else 4)
+                base = Transpose(base)
+            elif self.at("'") and self.context.kind == "equation":
+                base = self._derivative(base, self.primes())
+            elif self.at("'"):
+                raise self.fault("a prime can follow only a matrix, or a name in an equation")
+            elif self.accept("!"):
+                base = Call("factorial", base)
+            else:
+                break
+        return base
+
+    def _derivative(self, operand: Expr, order: int) -> Expr:
+        if isinstance(operand, Symbol):
+            return self.differentiated(operand.name, operand.order + order)
+        return Derivative(operand, TIME, order)
+
+    def _primary(self) -> Expr:
+        token = self.token
+        if self.is_signal(token, 1):
+            return self._signal()
+        if token.kind == "number":
+            return self._number(self.take())
+        if token.kind == "name":
+            return self.name()
+        if token.kind == "function":
+            return self._call() if token.text.lower() in FUNCTIONS else self.builder()
+        if self.at(*CLOSERS):
+            return self._enclosed()
+        if self.accept("\\frac"):
+            return Quotient(self._argument(), self._argument())
+        if self.accept("√"):
+            if self.at("["):
+                raise self.fault("only square roots are supported")
+            return Call("sqrt", self._argument())
+        if self.at(D_DT):
+            self.take()
+            self.accept("*")
+            return self._derivative(self._power(), 1)
+        if self.at("|") and not self._in_bars:
+            return self._modulus()
+        raise self.unexpected()
+
+    def _enclosed(self) -> Expr:
+        outer = self.spaces_separate, self.tabs_separate, self._in_bars
+        self.spaces_separate = self.tabs_separate = self._in_bars = False
+        inner = self.brackets()
+        self.spaces_separate, self.tabs_separate, self._in_bars = outer
+        return inner
+
+    def _modulus(self) -> Expr:
+        self.take()
+        self._in_bars = True
+        inner = self.sum()
+        self._in_bars = False
+        if not self.accept("|"):
+            raise self.unexpected()
+        return Call("abs", inner)
+
+    def _argument(self) -> Expr:
+        with self._deeper():
+            return self._primary()
+
+    def _number(self, token: Token) -> Expr:
+        digits, _, exponent = token.text.lower().partition("e")
+        if len(token.text) > limits.DIGITS or abs(int(exponent or 0)) > limits.DIGITS:
+            raise limits.too_large("the number of digits", limits.DIGITS)
+        if exponent and self.token.text == "t" and not self.token.gap:
+            raise self.fault(f"write {digits}e^({exponent}t) for an exponential, or put a * before t", token)
+        value = Fraction(token.text)
+        return Number(value, decimal=value.denominator != 1)
+
+    def _signal(self) -> Expr:
+        """A step or an impulse, as `step`, `1(t)`, `u(t - 2)` or `δ'(t)`."""
+        start, step = self.index, self.is_step(self.token, 1)
+        token = self.take()
+        step = step or FUNCTIONS.get(token.text.lower()) == "step"
+        order = self.primes()
+        argument = self._enclosed() if self.at("(") and not self.separated() else TIME
+        if token.text.lower() == "ramp":
+            signal: Expr = TIME if argument == TIME else Product((argument, Call("step", argument)))
+        else:
+            signal = Call("step" if step else "impulse", argument)
+        if token.kind == "name" and token.text in ("H", "theta", "θ"):
+            self.say(start, signal)
+        return Derivative(signal, TIME, order) if order else signal
+
+    def _call(self) -> Expr:
+        """`sin(2t)`, `sin 2t` or `sin^2 t`."""
+        start, glued = self.index, self.ahead().kind == "name" and not self.ahead().gap
+        token = self.take()
+        function = FUNCTIONS[token.text.lower()]
+        exponent = self._argument() if self.accept("^") else ONE
+        if self.at(*CLOSERS):
+            argument = self._enclosed()
+        elif self.token.kind in ("name", "number") or self.at("\\frac", "√"):
+            factors = [self._power()]
+            while function != "sqrt" and self._plain_factor_follows() and factors[-1] != TIME:
+                factors.append(self._power())
+            if (glued and self.at("(") and not self.token.gap) or self.at("/"):
+                raise self.fault(f"it is not clear where the argument of {token.text} ends; put it in brackets", token)
+            argument = product(factors)
+            if len(factors) > 1 and not isinstance(factors[0], Number | Constant):
+                self.say(start, Call(function, argument))
+        else:
+            raise self.fault(f"{token.text} needs an argument in brackets", token)
+        return Call(function, argument) if exponent == ONE else Power(Call(function, argument), exponent)

@@ -1,0 +1,22 @@
+"""Match the keys that were typed to the keys that a task takes."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Sequence
+
+COMMON = ("task", "method", "text", "points", "positive", "assume", "convention", "parts", "answer", "variants")
+PROSE = ("task", "method", "text", "points", "convention", "title", "course", "author", "date")
+SYSTEM = ("system", "equations")  # either may stand in for A, B, C and D
+BESIDE_EQUATIONS = ("inputs", "states")
+
+
+def canonical(typed: str, valid: Sequence[str]) -> str | None:
+    """The valid key that was meant. Case and underscores matter only where they tell two keys apart."""
+    if typed in valid:
+        return typed
+    return next((key for key in valid if folded(key) == folded(typed)), None)
+
+
+def folded(key: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKC", key).casefold() if c not in "_-() ")

@@ -1,0 +1,154 @@
+"""Hide mathematics from YAML.
+
+`[0 1]'` is not valid YAML, and a matrix on several lines would lose its rows. So each unquoted value is replaced by a
+placeholder of the same length. YAML finds the structure, and the values are then taken from the source.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from itertools import accumulate
+
+from symctrl.problems import keys
+
+_LEAD = re.compile(
+    r"(?P<dashes> *(?:- +|-$)*)(?:(?P<key>[^\W\d][\w'()-]{0,40}|<<|\"\w+\"|'\w+') *(?P<colon>:(?:[ \t]+|$)|:(?=\S)|： *))?"
+)
+_KEY_LINE = re.compile(r" *(?:- +)*[^\W\d][\w()-]{0,40} *(?::(?:\s|$)|：)")
+_QUOTED = re.compile(r""""(?:[^"\\]|\\.)*+"|'(?:[^']|'')*+'""", re.DOTALL)
+_LATEX = re.compile(r"(?<!\\)\\(?:begin|frac|beta|theta|tau|times|text|alpha|eta|right|rho|nu\b|[cdgh-mopqswyz][a-z])")
+_COMMENT = re.compile(r"(?:^|[ \t])#.*")
+_OPENING, _CLOSING = "[({［（【", "])}］）】"
+
+
+@dataclass(frozen=True)
+class Masked:
+    source: str  # with tabs in the indentation and odd colons put right
+    skeleton: str
+    spans: dict[int, tuple[int, int]]  # for the start of each placeholder, where its value is in the source
+
+
+def masked(text: str) -> Masked:
+    if re.match(r"\s*[\[{]", text):
+        return Masked(text, text.replace("\t", " "), {})
+    lines = [_with_plain_indentation(line) for line in text.split("\n")]
+    found = _Scanner(lines).values()
+    starts = [0, *accumulate(len(line) + 1 for line in lines)]
+    source = "\n".join(lines)
+    pieces, spans, done = [], {}, 0
+    for row, column, last, end, inset in found:
+        start, stop = starts[row] + column, starts[last] + end
+        pieces += [source[done:start], "x", re.sub(r"[^\n]", " ", source[start + 1 : stop])]
+        spans[start], done = (start + inset, stop - inset), stop
+    skeleton = re.sub(
+        r"(?m)[ \t]*\t[ \t]*(?=#|$)|(?<=:)[ \t]+", lambda m: " " * len(m[0]), "".join(pieces) + source[done:]
+    )
+    return Masked(source, skeleton, spans)
+
+
+def _with_plain_indentation(line: str) -> str:
+    lead = re.match(r"[ \t\u00a0\u3000]*(?:-[ \t\u00a0\u3000]+)?", line)
+    assert lead
+    return lead[0].replace("\u00a0", " ").replace("\u3000", "  ").expandtabs(4) + line[lead.end() :]
+
+
+def _indent(line: str) -> int:
+    return len(line) - len(line.lstrip(" "))
+
+
+def _code(line: str) -> str:
+    return _COMMENT.sub("", line).rstrip()
+
+
+class _Scanner:
+    def __init__(self, lines: list[str]) -> None:
+        self.lines = lines
+
+    def values(self) -> list[tuple[int, int, int, int, int]]:
+        """For each value to hide: its first row and column, its last row and end, and the width of its quotes."""
+        found, row, parent, key = [], 0, -1, ""
+        while row < len(self.lines):
+            if not _code(self.lines[row]).strip() or re.match(r"---|\.\.\.|%", self.lines[row]):
+                row += 1
+                continue
+            lead = self._lead(row)
+            if lead["key"]:
+                parent, key = lead.start("key"), lead["key"].lower()
+            elif "-" in lead["dashes"]:
+                parent = lead["dashes"].rindex("-")
+            anchor = re.match(r"&[\w-]+ *", self.lines[row][lead.end() :])
+            column = lead.end() + (anchor.end() if anchor else 0)
+            last, end, inset = self._extent(row, column, parent, key in keys.PROSE and "-" not in lead[0][-2:])
+            if end:
+                found.append((row, column, last, end, inset))
+            row = last + 1
+        return found
+
+    def _lead(self, row: int) -> re.Match[str]:
+        line = self.lines[row]
+        lead = _LEAD.match(line)
+        assert lead
+        if lead["colon"] and (lead["colon"][0] == "：" or (lead["colon"] == ":" and line[lead.end() :])):
+            self.lines[row] = f"{line[: lead.start('colon')]}: {line[lead.end() :]}"
+            return self._lead(row)
+        return lead
+
+    def _extent(self, row: int, column: int, parent: int, prose: bool) -> tuple[int, int, int]:
+        """The last row of the value that starts here, and where it ends; 0 if it is left to YAML."""
+        rest = self.lines[row][column:]
+        if not _code(rest) or re.fullmatch(r"\*[\w-]+", _code(rest)):
+            return row, 0, 0
+        if re.fullmatch(r"[|>][-+\d]*", _code(rest)):
+            return self._indented(row, parent, True), 0, 0
+        if rest[0] in "\"'":
+            quoted = _QUOTED.match(rest)
+            if quoted and rest[0] == '"' and _LATEX.search(quoted[0]) and not _code(rest[quoted.end() :]):
+                return row, column + quoted.end(), 1
+            if not quoted or not _code(rest[quoted.end() :]) or rest[quoted.end()] == ":":
+                return row if quoted else self._indented(row, parent, True), 0, 0
+        if not prose and rest[0] in "[{" and (last := self._flow(row, column)) is not None:
+            return last, 0, 0
+        last = row if prose else self._balanced(row, column)
+        last = self._indented(last, parent, prose)
+        while last > row and not _code(self.lines[last]).strip():
+            last -= 1
+        return last, len(_code(self.lines[last])), 0
+
+    def _indented(self, row: int, parent: int, prose: bool) -> int:
+        while row + 1 < len(self.lines):
+            line = self.lines[row + 1]
+            if line.strip() and (_indent(line) <= parent or (not prose and _KEY_LINE.match(line))):
+                break
+            row += 1
+        return row
+
+    def _balanced(self, row: int, column: int) -> int:
+        """The row on which the brackets close. If they never do, the value ends before the next key."""
+        depth = 0
+        while True:
+            code = _code(self.lines[row][column:])
+            depth += sum(map(code.count, (*_OPENING, "\\begin"))) - sum(map(code.count, (*_CLOSING, "\\end")))
+            if depth <= 0 or row + 1 == len(self.lines) or _KEY_LINE.match(self.lines[row + 1]):
+                return row
+            if re.match(r" *- +[{*]", self.lines[row + 1]):
+                return row
+            row, column = row + 1, 0
+
+    def _flow(self, row: int, column: int) -> int | None:
+        """The last row of a YAML collection with keys, quotes or aliases in it; None for plain mathematics."""
+        head = "\n".join([self.lines[row][column:], *self.lines[row + 1 : self._balanced(row, column) + 1]])
+        head = _COMMENT.sub("", head)
+        if not re.search(r""":\s|[\[{,]\s*["'*]|\A[\[{]\s*\Z""", head) or re.fullmatch(r"\[\s*", head):
+            if not re.fullmatch(r"\[\s*\{\s*", head):
+                return None
+        depth, indent = 0, _indent(self.lines[row])
+        for last in range(row, len(self.lines)):
+            line = self.lines[last][column if last == row else 0 :]
+            if last > row and _KEY_LINE.match(line.replace("{", "")) and _indent(line) <= indent:
+                return last - 1
+            code = _code(re.sub(r'"(?:[^"\\]|\\.)*+"', "", line))
+            depth += sum(map(code.count, "[{")) - sum(map(code.count, "]}"))
+            if depth <= 0:
+                break
+        return last

@@ -1,0 +1,87 @@
+"""Turn Python objects into text and lists. NumPy, SymPy, SciPy and python-control are known by their attributes."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from symctrl.problems import limits
+from symctrl.problems.source import Fault, Text, Value
+
+
+def plain(thing: Any, depth: int = 0) -> Value:
+    if depth > limits.NESTING:
+        raise limits.too_large("the depth of nesting", limits.NESTING)
+    if isinstance(thing, str):
+        return thing if isinstance(thing, Text) else Text(thing)
+    if thing is None or isinstance(thing, bool):
+        return Text("" if thing is None else str(thing).lower())
+    if isinstance(thing, Mapping):
+        return {key if isinstance(key, str) else str(key): plain(item, depth + 1) for key, item in thing.items()}
+    if isinstance(thing, list | tuple | range):
+        if len(thing) > limits.VALUE_LENGTH:
+            raise limits.too_large("the number of entries", limits.VALUE_LENGTH)
+        return [plain(item, depth + 1) for item in thing]
+    if hasattr(thing, "dtype") and hasattr(thing, "tolist"):
+        return _array(thing, depth)
+    if isinstance(thing, int | Fraction | float | Decimal | complex):
+        return Text(_number(thing))
+    if hasattr(thing, "tolist"):
+        return plain(thing.tolist(), depth + 1)
+    if hasattr(thing, "dt"):
+        return plain(_system(thing), depth + 1)
+    if hasattr(thing, "free_symbols"):
+        return _symbolic(thing)
+    raise Fault(f"a value of type {type(thing).__name__} cannot be read")
+
+
+def _number(number: int | Fraction | float | Decimal | complex) -> str:
+    if isinstance(number, int | Fraction) and max(abs(number.numerator), number.denominator) >= 10**limits.DIGITS:
+        raise limits.too_large("the number of digits", limits.DIGITS)
+    # Fifteen digits drop the noise of binary arithmetic: 0.1 + 0.2 is 0.3.
+    if isinstance(number, complex):
+        return f"{number.real + 0:.15g}" + (f"{number.imag:+.15g}j" if number.imag else "")
+    return f"{number + 0:.15g}" if isinstance(number, float) else str(number)
+
+
+def _array(array: Any, depth: int) -> Value:
+    if array.size > limits.VALUE_LENGTH:
+        raise limits.too_large("the number of entries", limits.VALUE_LENGTH)
+    if array.dtype.kind == "f" and array.dtype.itemsize != 8:
+        array = array.astype(str)  # the shortest decimal at the array's own precision
+    return plain(array.tolist(), depth + 1)
+
+
+def _system(system: Any) -> object:
+    if system.dt:
+        raise Fault("this system is in discrete time; pass its matrices or coefficients instead")
+    if all(hasattr(system, name) for name in "ABCD"):
+        return {name: getattr(system, name) for name in "ABCD"}
+    if hasattr(system, "to_tf"):
+        system = system.to_tf()
+        numerators = system.num if system.num.ndim > 1 else [system.num]
+        return [[{"num": numerator, "den": system.den}] for numerator in numerators]
+    if hasattr(system, "num") and hasattr(system, "den"):
+        return [[{"num": n, "den": d} for n, d in zip(*rows)] for rows in zip(system.num, system.den)]
+    raise Fault(f"a value of type {type(system).__name__} cannot be read")
+
+
+def _symbolic(expr: Any) -> Text:
+    if getattr(expr, "is_Poly", False):
+        expr = expr.as_expr()
+    if hasattr(expr, "to_expr"):
+        expr = expr.to_expr()
+    names = {str(symbol) for symbol in expr.free_symbols}
+    text = f"{expr.lhs} {expr.rel_op} {expr.rhs}" if getattr(expr, "is_Relational", False) else str(expr)
+    atoms = {type(atom).__name__ for atom in expr.atoms()}
+    for letter, kind, spelling in (("E", "Exp1", "exp(1)"), ("I", "ImaginaryUnit", "(1j)")):
+        if kind in atoms:
+            if letter in names:
+                raise Fault(f"{letter} is both a symbol and a constant in this expression; rename the symbol")
+            text = re.sub(rf"\b{letter}\b", spelling, text)
+    if atoms & {"Infinity", "NegativeInfinity", "ComplexInfinity", "NaN"}:
+        raise Fault("the value is not finite")
+    return Text(text, names=names | set(re.findall(r"(\w+)\(t\)", text)) - {"Heaviside", "DiracDelta"})

@@ -1,0 +1,176 @@
+"""The structure of a YAML or JSON file, with every value as it stands in the source."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect
+from collections.abc import Iterator
+from typing import Any
+
+from symctrl.errors import InputError
+from symctrl.problems import keys, limits
+from symctrl.problems.masking import Masked, masked
+from symctrl.problems.source import Text, Value, place, pointer, shortened
+
+
+class Section(dict[str, "Value"]):
+    """A mapping, the line on which it starts, and the first fault in it."""
+
+    line = 0
+    fault: InputError | None = None
+
+
+def outline(text: str, name: str) -> Value:
+    """A fault in the YAML of one problem is left in that problem's place, where the others can still be read."""
+    import yaml
+
+    document = masked(text)
+    try:
+        return _Builder(document, name).build(0, len(document.source))
+    except yaml.YAMLError as error:
+        return _Builder(document, name).salvage(error)
+
+
+class _Builder:
+    def __init__(self, document: Masked, name: str) -> None:
+        self.document, self.name = document, name
+        self.breaks = [match.start() for match in re.finditer("\n", document.source)]
+        self.anchors: dict[str, tuple[Value, int]] = {}
+        self.count = self.offset = 0
+        self.events: Iterator[Any] = iter(())
+
+    def build(self, start: int, stop: int, skeleton: str = "") -> Value:
+        import yaml
+
+        self.offset = start
+        self.events = yaml.parse((skeleton or self.document.skeleton)[start:stop], yaml.BaseLoader)
+        found = [
+            self._node(next(self.events), 0) for event in self.events if isinstance(event, yaml.DocumentStartEvent)
+        ]
+        found = [document for document in found if document != ""]
+        return found[0] if len(found) == 1 else found
+
+    def salvage(self, error: Exception) -> Value:
+        """Read the items under `problems:` one by one."""
+        import yaml
+
+        skeleton, whole = self.document.skeleton, self._explained(error)
+        heading = re.search(r"(?im)^problems *: *(?:#.*)?\n(?: *(?:#.*)?\n)*+( *)- ", skeleton)
+        if not heading:
+            raise whole from None
+        after = re.compile(r"(?m)^\w+ *:").search(skeleton, heading.end())
+        start, stop = heading.start(1), after.start() if after else len(skeleton)
+        try:
+            top = self.build(
+                0, len(skeleton), skeleton[:start] + re.sub(r"[^\n]", " ", skeleton[start:stop]) + skeleton[stop:]
+            )
+        except yaml.YAMLError as outside:
+            raise self._explained(outside) from None
+        if not isinstance(top, dict):
+            raise whole from None
+        cuts = [match.start() for match in re.compile(rf"(?m)^{heading[1]}-\s").finditer(skeleton, start, stop)]
+        problems: list[Value] = []
+        for begin, end in zip(cuts, [*cuts[1:], stop]):
+            try:
+                items = self.build(begin, end)
+                problems += items if isinstance(items, list) else [items]
+            except yaml.YAMLError as inside:
+                problems.append(broken := Section())
+                broken.line, broken.fault = self._line(begin), self._explained(inside)
+        top[next(key for key in top if key.lower() == "problems")] = problems
+        return top
+
+    def _line(self, index: int) -> int:
+        return bisect(self.breaks, index - 1) + 1
+
+    def _explained(self, error: Any) -> InputError:
+        mark = getattr(error, "problem_mark", None)
+        if "quoted scalar" in (getattr(error, "context", "") or "") and "escape" not in error.problem:
+            mark, cause = error.context_mark, "this quotation mark is never closed"
+        elif not mark:
+            cause = "this is not a text file, or it holds a control character"
+        elif "flow" in (error.context or ""):
+            cause = "this is not valid YAML or JSON; check the commas and brackets, and put a value such as [0 1]' in double quotes"
+        elif "escape" in error.problem:
+            cause = "a backslash inside double quotes must be doubled"
+        else:
+            cause = f"this is not valid YAML ({error.problem}); check the indentation and the colon after each key"
+        index = self.offset + (mark.index if mark else getattr(error, "position", 0))
+        return InputError(place(self.name, self._line(index)) + cause + pointer(self.document.source, index))
+
+    def _node(self, event: Any, depth: int, key: str = "") -> Value:
+        import yaml
+
+        before, line = self.count, self._line(self.offset + event.start_mark.index)
+        if depth > limits.NESTING:
+            raise InputError(place(self.name, line) + str(limits.too_large("the depth of nesting", limits.NESTING)))
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise yaml.MarkedYAMLError(problem=f"no anchor &{event.anchor}", problem_mark=event.start_mark)
+            value, size = self.anchors[event.anchor]
+            self.count += size
+        elif isinstance(event, yaml.ScalarEvent):
+            value = self._scalar(event, line, key)
+            self.count += 1 + len(value) // 8
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = self._sequence(event, line, depth, key)
+        else:
+            value = self._mapping(line, depth)
+        self.count += not isinstance(value, str)
+        if self.count > limits.FILE_VALUES:
+            what = "the file, with its aliases written out,"
+            raise InputError(f"{place(self.name, line)}{what} is too large: the limit is {limits.FILE_VALUES} values")
+        if event.anchor and not isinstance(event, yaml.AliasEvent):
+            self.anchors[event.anchor] = value, self.count - before
+        return value
+
+    def _scalar(self, event: Any, line: int, key: str) -> Text:
+        source, end = self.document.source, self.offset + event.end_mark.index
+        if not event.style and event.value == "x" and end - 1 in self.document.spans:
+            text = source[slice(*self.document.spans[end - 1])]
+            if key.lower() in keys.PROSE:
+                text = "\n".join(" ".join(map(str.strip, part.split("\n"))) for part in re.split(r"\n\s*\n", text))
+            return Text(text, line)
+        if event.style in ("|", ">"):
+            return Text(event.value, line + 1, event.style == "|")
+        typed = source[self.offset + event.start_mark.index : end]
+        if event.style and "\n" in typed and "\\" not in typed and typed[0] == '"' and key.lower() not in keys.PROSE:
+            return Text(typed[1:-1], line)
+        if "\t" in typed and typed[1:-1].replace("\t", " ") == event.value:
+            return Text(typed[1:-1], line)
+        return Text(event.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace"), line, False)
+
+    def _sequence(self, start: Any, line: int, depth: int, key: str) -> Value:
+        import yaml
+
+        items = []
+        while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
+            items.append(self._node(event, depth + 1))
+        typed = self.document.source[self.offset + start.start_mark.index : self.offset + event.end_mark.index]
+        if start.flow_style and items and depth and not re.search(r"""[:&]|[\[,]\s*["'*]""", typed):
+            return Text(typed, line)
+        return items
+
+    def _mapping(self, line: int, depth: int) -> Section:
+        import yaml
+
+        section, merged = Section(), {}
+        section.line = line
+        while not isinstance(event := next(self.events), yaml.MappingEndEvent):
+            key = self._node(event, depth + 1)
+            if not isinstance(key, str):
+                raise yaml.MarkedYAMLError(problem="a key must be a word", problem_mark=event.start_mark)
+            value = self._node(next(self.events), depth + 1, key)
+            if key == "<<":
+                for base in reversed(value) if isinstance(value, list) else [value]:
+                    merged.update(base if isinstance(base, dict) else {key: value})
+                continue
+            if key in section or (len(key) > 2 and key.lower() != key and key.lower() in section):
+                section.fault = section.fault or InputError(
+                    f"{place(self.name, key.line)}the key {shortened(key)} is given twice"
+                )
+            if isinstance(value, Section) and key.lower() not in ("problems", "parts"):
+                section.fault = section.fault or value.fault
+            section[key] = value
+        section.update({key: value for key, value in merged.items() if key not in section})
+        return section

@@ -1,0 +1,242 @@
+"""One problem, whose values are read when a solver asks for them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
+from dataclasses import replace
+from functools import cached_property
+from typing import Self
+
+from symctrl.algebra.calculus import substitute
+from symctrl.algebra.evaluate import evaluate
+from symctrl.algebra.exact import Exact
+from symctrl.algebra.expression import Expr, Grid, Negative, Power, Quotient, Symbol
+from symctrl.algebra.matrix import Matrix
+from symctrl.algebra.show import show
+from symctrl.errors import Refusal
+from symctrl.problems import grids, keys, limits, reading
+from symctrl.problems.given import Given
+from symctrl.problems.source import Fault, Text
+from symctrl.problems.system import System, state_matrices
+from symctrl.problems.trees import names_in, rewritten
+from symctrl.problems.words import Context
+
+
+class Problem(Given):
+    """A task and its values, from a file, the command line or Python.
+
+        Problem({"task": "expm", "A": "[0 1; -2 -3]"}, number="2", part="a")
+
+    A value may be text, a number, nested lists, a mapping, or a NumPy, SymPy, SciPy or python-control object; None
+    counts as absent. The keywords `number`, `part`, `text`, `part_text` and `points` make the heading. A file adds
+    `file`, `line`, the keys `inherited` from a parent, and any `fault` found so far. The constructor never raises:
+    `checked_against` does.
+
+    `readings` lists (typed, understood) for each spelling read so far that has two meanings, and `divisors` the
+    expressions in the parameters that those values divide by. Copies share both lists, except that
+    `checked_against` and `specialised` start afresh.
+    """
+
+    _substitutions: tuple[Mapping[str, Exact], ...] = ()
+    _derived: Mapping[str, Grid] = {}
+
+    @cached_property
+    def divisors(self) -> list[Exact]:
+        return []
+
+    def specialised(self, substitution: Mapping[str, Exact]) -> Self:
+        """A copy in which these parameters have these values."""
+        special = copy(self)
+        special._substitutions = (*self._substitutions, dict(substitution))
+        special.readings, special.divisors = [], []
+        return special
+
+    def scalar(self, key: str, default: Exact | int | None = None, variables: Iterable[str] = ()) -> Exact:
+        if key not in self and default is not None:
+            return default if isinstance(default, Exact) else Exact.of(default)
+        return self._exact(key, self.expression(key, variables))
+
+    def expression(self, key: str, variables: Iterable[str] = ()) -> Expr:
+        value, context = self._value(key), self._context(variables)
+        with self._reading(key):
+            return self._finished(reading.read_scalar(value, context), context)
+
+    def polynomial(self, key: str, variable: str = "s") -> Expr:
+        value, context = self._value(key), self._context([variable])
+        with self._reading(key):
+            return self._finished(reading.read_polynomial(key, value, context), context)
+
+    def typed_matrix(
+        self, key: str, rows: int | None = None, columns: int | None = None, variables: Iterable[str] = ()
+    ) -> Grid:
+        value, context = self._value(key), self._context(variables)
+        with self._reading(key):
+            grid = self._derived.get(key) or reading.read_matrix(key, value, context, rows, columns)
+            if max(grids.shape(grid)) > limits.ORDER:
+                raise limits.too_large("the number of rows or columns", limits.ORDER)
+            return grids.rectangle([[self._finished(entry, context) for entry in row] for row in grid.rows])
+
+    def matrix(
+        self, key: str, rows: int | None = None, columns: int | None = None, variables: Iterable[str] = ()
+    ) -> Matrix:
+        grid = self.typed_matrix(key, rows, columns, variables)
+        return Matrix([[self._exact(key, entry) for entry in row] for row in grid.rows])
+
+    def square(self, key: str) -> Matrix:
+        matrix = self.matrix(key)
+        if matrix.height != matrix.width:
+            raise self.error(key, f"{key} must be square, but it has {reading.described(matrix.height, matrix.width)}")
+        return matrix
+
+    def system(self) -> System:
+        A = self.square("A")
+        B = self.matrix("B", rows=A.height) if "B" in self else None
+        C = self.matrix("C", columns=A.height) if "C" in self else None
+        if B is not None and C is not None:
+            D = self.matrix("D", C.height, B.width) if "D" in self else Matrix.zeros(C.height, B.width)
+            return System(A, B, C, D)
+        if "D" in self and not all(entry.is_zero for row in self.matrix("D").rows for entry in row):
+            raise self.error("D", f"D has no meaning without {'B' if B is None else 'C'}")
+        return System(A, B, C)
+
+    def values(self, key: str) -> list[Exact]:
+        """A list in which complex numbers and ± may occur."""
+        others = (text for other in ("A", "B", "C") for text in reading.texts(self._values.get(other, [])))
+        taken = any(re.search(r"(?<![A-Za-z_])I(?![a-z_0-9])", text) and text.strip() != "I" for text in others)
+        value = self._value(key)
+        context = replace(self._context(), kind="complex", imaginary=("i", "j") if taken else ("i", "j", "I"))
+        with self._reading(key):
+            trees = [self._finished(tree, context) for tree in reading.read_list(key, value, context)]
+        return [self._exact(key, tree, real=False) for tree in trees]
+
+    def equations(self, key: str, discrete: bool = False) -> list[tuple[Expr, Expr]]:
+        """Left and right sides. With `discrete`, x(k + 1) is the symbol x of order 1."""
+        value, context = self._value(key), replace(self._context("t"), kind="difference" if discrete else "equation")
+        found = []
+        with self._reading(key):
+            if isinstance(value, dict):
+                value = [Text(f"{name} = {side}", side.line) for name in value for side in reading.texts(value[name])]
+            for parser, chain in reading.read_chains(value, context):
+                if [mark.text for mark in chain.marks] not in (["="], ["=="]):
+                    raise parser.fault("an equation with one = sign is wanted here", (chain.marks or [chain.start])[-1])
+                found.append((self._finished(chain.sides[0], context), self._finished(chain.sides[1], context)))
+            if not found:
+                raise Fault("there is no equation")
+        return found
+
+    def functions(self, key: str) -> list[Expr]:
+        """A list of expressions in any names, read as the sides of equations are."""
+        value, context = self._value(key), replace(self._context("t"), kind="equation")
+        with self._reading(key):
+            chains = list(reading.read_chains(value, context))
+            for parser, chain in chains:
+                if chain.marks:
+                    raise parser.fault("an expression is wanted here, not an equation", chain.marks[0])
+            return [self._finished(chain.sides[0], context) for _, chain in chains]
+
+    def bindings(self, key: str) -> dict[str, Exact]:
+        value, context = self._value(key), replace(self._context(), kind="equation")
+        pairs: list[tuple[str, Expr]] = []
+        with self._reading(key):
+            if isinstance(value, dict):
+                for name, item in value.items():
+                    tree = reading.read_scalar(item, context)
+                    pairs += [(self._vocabulary.name(one), tree) for one in reading.read_names(Text(name))]
+            for parser, chain in reading.read_chains([] if isinstance(value, dict) else value, context):
+                named = [side.name + "'" * side.order for side in chain.sides[:-1] if isinstance(side, Symbol)]
+                if not named or len(named) < len(chain.marks) or any(m.text not in ("=", ":") for m in chain.marks):
+                    raise parser.fault("a name and its value are wanted here, as in x1 = 0", chain.start)
+                pairs += [(name, chain.sides[-1]) for name in named]
+            if len(dict(pairs)) < len(pairs):
+                raise Fault("a name is given two values")
+            pairs = [(name, self._finished(tree, context)) for name, tree in pairs]
+        return {name: self._exact(key, tree) for name, tree in pairs}
+
+    def assumptions(self) -> list[tuple[Exact, str]]:
+        """Each pair says `value > 0`, `value >= 0` or `value != 0`."""
+        found = [(Exact.symbol(name), ">") for name in (self.names("positive") if "positive" in self else [])]
+        context, relations = self._context(), []
+        with self._reading("assume"):
+            for parser, chain in reading.read_chains(self._values.get("assume", []), context):
+                if not chain.marks or any(mark.text in ("=", "==", ":") for mark in chain.marks):
+                    raise parser.fault("an inequality is wanted here, as in 0 < zeta < 1 or a != 0", chain.start)
+                for left, mark, right in zip(chain.sides, chain.marks, chain.sides[1:]):
+                    difference = right + Negative(left) if "<" in mark.text else left + Negative(right)
+                    limits.check_size(difference)
+                    relations.append((difference, mark.text.replace("<", ">").replace("~", "!")))
+        found += [(self._exact("assume", difference), relation) for difference, relation in relations]
+        for value, relation in found:
+            if (n := value.rational) is not None and not {">": n > 0, ">=": n >= 0, "!=": n != 0}[relation]:
+                raise self.error("assume", "this assumption can never hold")
+        for substitution in self._substitutions:
+            with self._reading("assume"):
+                found = [(_scalar(substitute(value, substitution)), relation) for value, relation in found]
+        return found
+
+    def _context(self, variables: Iterable[str] = ()) -> Context:
+        return Context(self._vocabulary, tuple(variables))
+
+    def _finished(self, tree: Expr, context: Context) -> Expr:
+        for substitution in self._substitutions:
+            shown = {Symbol(name): show(value) for name, value in substitution.items()}
+            if names_in(tree) & substitution.keys():
+                tree = rewritten(tree, lambda node, shown=shown: shown.get(node, node))  # type: ignore[misc]
+        limits.check_size(tree)
+        while context.readings:
+            if (said := context.readings.pop(0)) not in self.readings:
+                self.readings.append(said)
+        for node in tree.walk():
+            if isinstance(node, Quotient):
+                self._note_divisor(node.denominator, context)
+            elif isinstance(node, Power) and isinstance(node.exponent, Negative):
+                self._note_divisor(node.base, context)
+        return tree
+
+    def _note_divisor(self, tree: Expr, context: Context) -> None:
+        try:
+            inverse = Exact.of(1) / _scalar(evaluate(tree))
+        except Refusal:
+            return  # left for the solver, which may never need the value
+        for factor in inverse.denominator_factors() if inverse.symbols and not context.in_equation else []:
+            if factor.symbols and not factor.symbols & {*context.variables} and factor not in self.divisors:
+                self.divisors.append(factor)
+
+    def _exact(self, key: str, tree: Expr, real: bool = True) -> Exact:
+        with self._reading(key):
+            value = _scalar(evaluate(tree))
+            if real and not value.is_real:
+                raise Fault("this value must be real")
+            return value
+
+    def _unpack_system(self, own: Sequence[str]) -> None:
+        """Supply A, B, C and D, or G, from `system` or from scalar state equations."""
+        self.divisors = []
+        for key in [key for key in keys.SYSTEM if key in self and key not in own]:
+            value = self._values[key]
+            if isinstance(value, dict) and "A" in value:
+                parts = {name: value[name] for name in "ABCD" if name in value}
+                if stray := [name for name in value if name not in parts]:
+                    raise self.error(key, f"a system has the keys A, B, C and D, but not '{stray[0]}'")
+            elif any("=" in text or "＝" in text for text in reading.texts(value)) and "A" in own:
+                inputs, states = (self.names(name) if name in self else [] for name in keys.BESIDE_EQUATIONS)
+                equations = self.equations(key)
+                with self._reading(key):
+                    self._derived = state_matrices(equations, inputs, states)
+                parts = dict.fromkeys(self._derived, value)
+            else:
+                parts = {"G": value}
+            if not any(name in own for name in parts):
+                wanted = "a transfer function" if "A" in parts else "a system in state space"
+                raise self.error(key, f"this task takes {wanted}")
+            for name in [name for name in parts if name in own]:
+                if name in self:
+                    raise self.error(name, f"{name} is given twice, since '{key}' supplies it too")
+                self._values[name], self._lines[name] = parts[name], self._lines[key]
+            del self._values[key]
+
+
+def _scalar(value: Exact | Matrix) -> Exact:
+    assert isinstance(value, Exact)
+    return value

@@ -1,0 +1,151 @@
+"""Read one value, text or nested lists, in the shape that is wanted."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from symctrl.algebra.expression import Expr, Grid, Product, Symbol
+from symctrl.problems import grids, limits
+from symctrl.problems.parser import Chain, Parser, Spacing
+from symctrl.problems.source import Fault, Text, Value, counted
+from symctrl.problems.spelling import LETTER, Spelling
+from symctrl.problems.trees import ONE, ZERO, from_coefficients, names_in, rewritten
+from symctrl.problems.words import Context, ascii_name
+
+
+def texts(value: Value) -> Iterator[Text]:
+    if isinstance(value, str):
+        yield value
+    else:
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from texts(item)
+
+
+def read_scalar(value: Value, context: Context) -> Expr:
+    grid = _grid(value, context, Spacing())
+    if grids.shape(grid) != (1, 1):
+        raise Fault(f"one value is wanted here, not {len(grids.entries(grid))} (the decimal mark is a point)")
+    return grid.rows[0][0]
+
+
+def read_matrix(key: str, value: Value, context: Context, rows: int | None, columns: int | None) -> Grid:
+    """The first reading of the spaces that gives a matrix of the right size."""
+    if isinstance(value, str) and value.strip() in ("eye", "identity"):
+        value = Text("I", value.line)
+    faults = []
+    for spacing in _spacings(value, context):
+        attempt = replace(context, readings=[])
+        try:
+            grid = _fitted(key, _grid(value, attempt, spacing), context, rows, columns)
+        except Fault as fault:
+            faults.append(fault)
+        else:
+            context.readings.extend(attempt.readings)
+            return grid
+    raise faults[0]
+
+
+def read_list(key: str, value: Value, context: Context) -> list[Expr]:
+    if isinstance(value, list) and value:
+        return [entry for item in value for entry in _item(key, item, context)]
+    grid = read_matrix(key, value, context, None, None)
+    if 1 not in grids.shape(grid) and not re.search(r"±|∓|\\pm|\+/?-", str(value)):
+        raise Fault("a list is wanted here, not a matrix")
+    return grids.entries(grid)
+
+
+def _item(key: str, item: Value, context: Context) -> list[Expr]:
+    return grids.entries(_grid(item, context, Spacing())) if isinstance(item, str) else read_list(key, item, context)
+
+
+def read_polynomial(key: str, value: Value, context: Context) -> Expr:
+    variable = context.variables[0]
+    if isinstance(value, str):
+        value = Text(re.sub(r"=\s*0\s*$", "", value), value.line, value.follows_lines, value.names)
+    listed = read_list(key, value, context)
+    if len(listed) == 1:
+        return listed[0]
+    if any(variable in names_in(entry) for entry in listed):
+        raise Fault(f"give either one expression in {variable} or a list of constant coefficients")
+    return from_coefficients(listed, variable)
+
+
+def read_chains(value: Value, context: Context) -> Iterator[tuple[Parser, Chain]]:
+    for text in texts(value):
+        parser = Parser(text, context, labelled=False)
+        for chain in parser.chains():
+            yield parser, chain
+
+
+def read_names(value: Value) -> list[str]:
+    names = []
+    for text in texts(value):
+        if len(text) > limits.VALUE_LENGTH:
+            raise limits.too_large("the number of characters", limits.VALUE_LENGTH)
+        spelling = Spelling(text)
+        spelling.replace(r"\(t\)|(?<=\])(?:'|\^T)", "")
+        spelling.replace(r"_\{(\w+)\}", lambda m: "_" + m[1])
+        for match in re.finditer(r"[^\s,;()\[\]{}]+", spelling.text):
+            if not re.fullmatch(rf"{LETTER}(?:{LETTER}|[0-9_])*'*", match[0]):
+                raise Fault("a list of names is wanted here, such as [R, L, C]", text, spelling.origins[match.start()])
+            names.append(ascii_name(match[0]))
+    return names
+
+
+def _spacings(value: Value, context: Context) -> list[Spacing]:
+    text = value.strip() if isinstance(value, str) else ""
+    commas_first = context.kind == "complex" or re.search(r"[\[{]\s*[\[{]", text)
+    spacings = [Spacing(True, beside) for beside in ((False, True) if commas_first else (True, False))]
+    unspaced = [replace(spacing, bare=False) for spacing in spacings]
+    if context.variables and not re.search(r"[\n\t]", text):
+        return unspaced + spacings
+    return spacings + unspaced if context.variables or isinstance(value, list) else spacings
+
+
+def _grid(value: Value, context: Context, spacing: Spacing) -> Grid:
+    if isinstance(value, dict):
+        if set(value) == {"num", "den"}:
+            lists = (_grid(value[part], context, Spacing(True)) for part in ("num", "den"))
+            return grids.as_grid(grids.ratio(next(lists), next(lists), context.variables))
+        raise Fault("a mathematical value is wanted here, not keys and values")
+    if isinstance(value, str):
+        return grids.as_grid(Parser(value, context, spacing).value())
+    items = [_grid(item, context, spacing if isinstance(item, str) else Spacing()) for item in value]
+    if all(isinstance(item, str) and "[" not in item for item in value) and all(
+        grids.shape(i) == (1, 1) for i in items
+    ):
+        return grids.rectangle([[item.rows[0][0] for item in items]])
+    return grids.rectangle([row for item in items for row in item.rows])
+
+
+def _fitted(key: str, grid: Grid, context: Context, rows: int | None, columns: int | None) -> Grid:
+    def fits(candidate: Grid) -> bool:
+        height, width = grids.shape(candidate)
+        return rows in (None, height) and columns in (None, width)
+
+    height, width = grids.shape(grid)
+    lone, size = grids.unwrapped(grid), rows or columns
+    if lone == ZERO:
+        return grids.rectangle([[ZERO] * (columns or 1)] * (rows or 1))
+    if size and (columns or size) == size and _is_multiple_of_identity(lone, size, context):
+        identity = grids.diagonal([ONE] * size)
+        return grids.as_grid(grids.flattened(rewritten(lone, lambda n: identity if n == Symbol("I") else n), ()))
+    if fits(grid):
+        return grid
+    if 1 in (height, width) and fits(grids.transposed(grid)):
+        return grids.transposed(grid)
+    wanted = [counted(count, noun) for count, noun in ((rows, "row"), (columns, "column")) if count is not None]
+    raise Fault(f"{key} must have {' and '.join(wanted)}, but it has {described(height, width)}")
+
+
+def _is_multiple_of_identity(lone: Expr, size: int, context: Context) -> bool:
+    if context.vocabulary.declares("I"):
+        return False
+    scaled = isinstance(lone, Product) and lone.factors[-1] == Symbol("I") and lone.factors.count(Symbol("I")) == 1
+    return lone == Symbol("I") or (scaled and size > 1)
+
+
+def described(height: int, width: int) -> str:
+    return f"{counted(height, 'row')} and {counted(width, 'column')}"

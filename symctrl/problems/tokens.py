@@ -1,0 +1,177 @@
+"""Cut a value into tokens, and walk over them."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from symctrl.problems import limits
+from symctrl.problems.source import Fault, Text
+from symctrl.problems.spelling import BREAK, CLOSE_ROWS, D_DT, GREEK, LETTER, OPEN_ROWS, Spelling
+from symctrl.problems.words import Context, is_function, pieces
+
+CLOSERS = {"(": ")", "[": "]", "{": "}", OPEN_ROWS: CLOSE_ROWS}
+
+_TOKEN = re.compile(
+    rf"""(?P<gap>[ \t{BREAK}]+)
+    | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
+    | (?P<word>(?P<letters>{LETTER}+)(?P<subscript>[0-9]*(?:_(?:[0-9]+|{LETTER}+[0-9]*|\{{(?:{LETTER}|[0-9 ])+\}}))*))
+    | (?P<mark>\\frac|[<>!=~]=|[-+*/^'=<>,;&|:±∓√!\n()\[\]{{}}{OPEN_ROWS}{CLOSE_ROWS}{D_DT}])""",
+    re.VERBOSE,
+)
+
+
+@dataclass(frozen=True)
+class Token:
+    kind: Literal["number", "name", "function", "mark", "end"]
+    text: str
+    start: int  # in the typed text
+    end: int
+    gap: str = ""  # the white space before it
+    run: int = 0  # on the first name cut from a run of letters, how many there are
+
+
+class Cursor:
+    """The tokens of one value, with each opening bracket matched to its partner."""
+
+    def __init__(self, text: Text, context: Context, labelled: bool = False) -> None:
+        if len(text) > limits.VALUE_LENGTH:
+            raise limits.too_large("the number of characters", limits.VALUE_LENGTH)
+        self.text, self.context, self.index = text, context, 0
+        spelling = Spelling(text)
+        if labelled:
+            spelling.drop_label()
+        if context.in_equation:
+            spelling.use_primes()
+        if context.kind == "complex":
+            spelling.replace(r"\+-", "±")
+            spelling.replace(r"(?<![A-Za-z_])[ij](?=\.?[0-9])", lambda m: m[0] + "*")
+        self.tokens = [*self._scan(spelling), Token("end", "", len(text.rstrip()), len(text))]
+        self.partners = self._match_brackets()
+
+    @property
+    def token(self) -> Token:
+        return self.tokens[self.index]
+
+    def ahead(self, steps: int = 1) -> Token:
+        return self.tokens[min(self.index + steps, len(self.tokens) - 1)]
+
+    def at(self, *marks: str) -> bool:
+        return self.token.kind == "mark" and self.token.text in marks
+
+    def spells(self, *texts: str) -> bool:
+        return all(self.ahead(steps).text == text for steps, text in enumerate(texts))
+
+    def take(self, count: int = 1) -> Token:
+        token = self.token
+        self.index = min(self.index + count, len(self.tokens) - 1)
+        return token
+
+    def accept(self, *marks: str) -> bool:
+        return self.at(*marks) and bool(self.take())
+
+    def skip(self, *marks: str) -> None:
+        while self.accept(*marks):
+            pass
+
+    def level(self, start: int) -> Iterator[Token]:
+        """The tokens from `start` to the end of its brackets, leaving out whatever is in deeper ones."""
+        while (token := self.tokens[start]).kind != "end" and token.text not in CLOSERS.values():
+            yield token
+            start = self.partners.get(start, start) + 1
+
+    def typed_since(self, start: int) -> str:
+        return self.text[self.tokens[start].start : self.tokens[self.index - 1].end].strip()
+
+    def fault(self, message: str, token: Token | None = None) -> Fault:
+        return Fault(message, self.text, (token or self.token).start)
+
+    def unexpected(self) -> Fault:
+        if self.token.kind == "end" or self.at("\n"):
+            return self.fault("the expression stops short" if self.index else "there is no value")
+        return self.fault(
+            f"'{self.text[self.token.start : self.token.end].strip() or self.token.text}' is out of place here"
+        )
+
+    def _scan(self, spelling: Spelling) -> Iterator[Token]:
+        text, origins, position, gap = spelling.text, spelling.origins, 0, ""
+        whole = spelling.whole_names | self.text.names
+        while position < len(text):
+            match = _TOKEN.match(text, position)
+            if not match:
+                raise Fault(_unreadable(text[position:]), self.text, origins[position])
+            if match["gap"]:
+                gap = match[0].replace(BREAK, "")
+            elif match["word"]:
+                parts = self._words(match["letters"], match["subscript"], whole)
+                for count, part in enumerate(parts):
+                    kind: Literal["name", "function"] = "function" if is_function(part) else "name"
+                    run = 0 if count or not _needs_saying(parts, self.context) else len(parts)
+                    yield Token(kind, part, origins[position], origins[position + len(part)], gap, run)
+                    position, gap = position + len(part), ""
+            else:
+                yield Token(
+                    "number" if match["number"] else "mark", match[0], origins[position], origins[match.end()], gap
+                )
+                gap = ""
+            position = match.end()
+
+    def _words(self, letters: str, subscript: str, whole: set[str]) -> list[str]:
+        word = letters + subscript
+        if len(word) > limits.DIGITS:
+            raise limits.too_large("the length of a name", limits.DIGITS)
+        if is_function(letters) and subscript.isdigit() and not self.context.vocabulary.declares(word):
+            raise Fault(
+                f"write {letters}(...) with brackets", self.text, self.text.find(word) if word in self.text else 0
+            )
+        glued = re.fullmatch(r"_[a-z][st]", subscript) and subscript[2] in self.context.variables
+        if glued and not self.context.in_equation and word not in whole and not self.context.vocabulary.declares(word):
+            return [*pieces(letters, subscript[:2], self.context, whole), subscript[2]]
+        return pieces(letters, subscript, self.context, whole)
+
+    def _match_brackets(self) -> dict[int, int]:
+        partners: dict[int, int] = {}
+        opened: list[int] = []
+        for index, token in enumerate(self.tokens):
+            if token.text in CLOSERS:
+                opened.append(index)
+                if len(opened) > limits.NESTING:
+                    raise limits.too_large("the depth of brackets", limits.NESTING)
+            elif token.text in CLOSERS.values():
+                if not opened:
+                    raise self.fault("this bracket closes nothing", token)
+                if CLOSERS[self.tokens[opened[-1]].text] != token.text:
+                    raise self.fault(
+                        "this bracket is never closed, or is closed by another kind", self.tokens[opened[-1]]
+                    )
+                partners[opened.pop()] = index
+        if opened:
+            raise self.fault("this bracket is never closed", self.tokens[opened[-1]])
+        return partners
+
+
+def _needs_saying(parts: list[str], context: Context) -> bool:
+    """Whether a reader could have taken the run of letters in another way."""
+    if any(map(is_function, parts)) or any(part[0] in GREEK for part in parts[1:]):
+        return False
+    if len(parts) > 1:
+        return True
+    letters = re.split(r"[0-9_]", parts[0])[0]
+    return len(letters) > 1 and letters not in GREEK.values() and not context.vocabulary.declares(parts[0])
+
+
+def _unreadable(rest: str) -> str:
+    if rest[0] in "\a\b\f\v\x1b":
+        return "a backslash was taken for an escape; use single quotes in a file, or r'...' in Python"
+    if rest[0] == "¿":
+        return "the orders above and below the line of this derivative differ"
+    if rest[0] in "\u0307\u0308" or re.match(r"\\d+ot(?![a-z])", rest):
+        return "a derivative belongs in an equation, and its dot on a single name"
+    if command := re.match(r"\\(?:begin\{\w{1,20}\}|[A-Za-z]{1,20})", rest):
+        return f"the LaTeX command {command[0]} is not supported"
+    if rest[0].isprintable() and not unicodedata.combining(rest[0]):
+        return f"the character '{rest[0]}' has no meaning here"
+    return f"the character U+{ord(rest[0]):04X} has no meaning here"

@@ -1,0 +1,70 @@
+"""Small tools for the trees that the reader builds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import fields, replace
+from fractions import Fraction
+from typing import Any
+
+from symctrl.algebra.expression import Expr, Negative, Number, Product, Sum, Symbol
+
+ZERO, ONE = Number(Fraction(0)), Number(Fraction(1))
+TIME = Symbol("t")
+
+
+def children(expr: Expr) -> Iterator[Expr]:
+    pending = [getattr(expr, slot.name) for slot in fields(expr) if slot.compare]
+    for part in pending:
+        if isinstance(part, Expr):
+            yield part
+        elif isinstance(part, tuple):
+            pending.extend(part)
+
+
+def rewritten(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    """The tree with `change` applied to every node, from the leaves up."""
+
+    def visit(part: Any) -> Any:
+        if isinstance(part, tuple):
+            return tuple(map(visit, part))
+        return rewritten(part, change) if isinstance(part, Expr) else part
+
+    parts = {slot.name: visit(getattr(expr, slot.name)) for slot in fields(expr) if slot.compare}
+    return change(replace(expr, **parts))
+
+
+def names_in(expr: Expr) -> set[str]:
+    return {node.name for node in expr.walk() if isinstance(node, Symbol)}
+
+
+def negated(expr: Expr) -> Expr:
+    if expr == ZERO:
+        return expr
+    return expr.operand if isinstance(expr, Negative) else Negative(expr)
+
+
+def times(left: Expr, right: Expr) -> Expr:
+    """A product without the factors 0 and 1, and with its sign in front."""
+    if isinstance(left, Negative):
+        return negated(times(left.operand, right))
+    if isinstance(right, Negative):
+        return negated(times(left, right.operand))
+    if ZERO in (left, right):
+        return ZERO
+    return right if left == ONE else left if right == ONE else left * right
+
+
+def total(terms: Sequence[Expr]) -> Expr:
+    kept = [term for term in terms if term != ZERO] or [ZERO]
+    return kept[0] if len(kept) == 1 else Sum(tuple(kept))
+
+
+def product(factors: Sequence[Expr]) -> Expr:
+    return factors[0] if len(factors) == 1 else Product(tuple(factors))
+
+
+def from_coefficients(coefficients: Sequence[Expr], variable: str) -> Expr:
+    """The polynomial with these coefficients, the highest power first."""
+    powers = reversed(range(len(coefficients)))
+    return total([times(c, Symbol(variable) ** n if n else ONE) for c, n in zip(coefficients, powers)])

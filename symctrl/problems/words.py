@@ -1,0 +1,102 @@
+"""What a run of letters means: `RC` is a product, `wn` and `omega_n` are names, `tsin` is t times a function."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from typing import Literal
+
+from symctrl.algebra.expression import Expr, Function
+from symctrl.problems.spelling import GREEK
+
+FUNCTIONS: dict[str, Function] = {
+    "exp": "exp", "sin": "sin", "cos": "cos", "tan": "tan", "sinh": "sinh", "cosh": "cosh", "sqrt": "sqrt",
+    "log": "log", "ln": "log", "abs": "abs",
+    "step": "step", "heaviside": "step", "unitstep": "step", "ustep": "step",
+    "impulse": "impulse", "dirac": "impulse", "diracdelta": "impulse",
+}  # fmt: skip
+BUILDERS = ("eye", "identity", "zeros", "ones", "diag", "blkdiag", "array", "matrix", "transpose", "tf", "ramp")
+STEP_LETTERS = ("u", "H", "u_s", "us", "epsilon", "theta")
+
+_CUSTOMARY = re.compile(r"[wω][nd]|omega[nd]|K[pidbeamv]|k[pid]|[RL][af]|[JB]m|[iI]L|[vVuU][Cc]|[vV](?:in|out)")
+_LONGEST_FIRST = sorted([*GREEK.values(), "exp", "sin", "cos", "tan", "sinh", "cosh", "sqrt", "log"], key=len)[::-1]
+_PIECE = re.compile("|".join(p for p in _LONGEST_FIRST if len(p) > 2 or p == "pi") + "|.")
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """What all the values of one problem share."""
+
+    declared: set[str] = field(default_factory=set)
+    spellings: dict[str, str] = field(default_factory=dict)
+
+    def name(self, typed: str) -> str:
+        """The ASCII name. `x1` and `x_1` print alike, so they are one name, spelt as it was first met."""
+        name = ascii_name(typed)
+        return self.spellings.setdefault(name.replace("_", ""), name)
+
+    def declares(self, typed: str) -> bool:
+        return ascii_name(typed) in self.declared
+
+
+@dataclass(frozen=True)
+class Context:
+    """How one value is to be read."""
+
+    vocabulary: Vocabulary = field(default_factory=Vocabulary)
+    variables: tuple[str, ...] = ()
+    kind: Literal["real", "complex", "equation", "difference"] = "real"
+    imaginary: tuple[str, ...] = ("i", "j")
+    readings: list[tuple[str, Expr]] = field(default_factory=list)
+
+    @property
+    def in_equation(self) -> bool:
+        return self.kind in ("equation", "difference")
+
+
+def ascii_name(typed: str) -> str:
+    typed = re.sub(r"[{} ]", "", typed)
+    if len(typed) > 1 and typed[0] in GREEK and typed[1].isalpha():
+        typed = f"{typed[0]}_{typed[1:]}"
+    return "".join(GREEK.get(letter, letter) for letter in typed)
+
+
+def is_function(word: str) -> bool:
+    return word.lower() in FUNCTIONS or word.lower() in BUILDERS
+
+
+def pieces(letters: str, subscript: str, context: Context, whole: set[str]) -> list[str]:
+    """The factors that a run of letters stands for. The subscript belongs to the last."""
+    word = letters + subscript
+    if word in whole or context.vocabulary.declares(word) or _is_one_name(letters, context):
+        return [word]
+    for cut in range(len(letters) - 1, 1, -1):
+        head = letters[:cut]
+        if context.vocabulary.declares(head) or (letters[cut:] in context.variables and _CUSTOMARY.fullmatch(head)):
+            return [head, *pieces(letters[cut:], subscript, context, whole)]
+    for cut in range(1, len(letters) - 1):
+        tail = letters[cut:]
+        if context.vocabulary.declares(tail + subscript) or tail in ("wn", "ωn"):
+            return [*pieces(letters[:cut], "", context, whole), tail + subscript]
+    found = _PIECE.findall(letters)
+    if _is_word(found, context):
+        return [word]
+    return [*found[:-1], found[-1] + subscript]
+
+
+def _is_one_name(letters: str, context: Context) -> bool:
+    if len(letters) == 1 or letters in GREEK.values() or is_function(letters) or _CUSTOMARY.fullmatch(letters):
+        return True
+    # Where s and t cannot occur, Ts and Kt are a sampling time and a torque constant.
+    return bool(re.fullmatch(r"[A-Z][st]", letters)) and letters[1] not in context.variables
+
+
+def _is_word(found: list[str], context: Context) -> bool:
+    """`mass` and `gain` are words; `mgl`, `RLC` and `sinwt` are not."""
+    letters = "".join(found)
+    if not letters.isascii() or not letters[1:].islower():
+        return False
+    single = [piece for piece in found if len(piece) == 1 and piece not in context.variables]
+    if len(found) < len(letters):
+        return len(single) > 2
+    return len(letters) > 3 or len(set(letters)) < len(letters)
