@@ -1,0 +1,48 @@
+"""What is known about the parameters while a problem is worked, and what the working has come to rest on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+from symctrl.algebra.exact import Exact
+
+VARIABLES = frozenset({"s", "t", "z"})
+
+
+@dataclass
+class Assumptions:
+    facts: list[tuple[Exact, str]] = field(default_factory=list)
+    """Given: each (value, relation) says that value > 0, value >= 0 or value != 0."""
+    variables: set[str] = field(default_factory=lambda: set(VARIABLES))
+    """Names that are not parameters. An expression in one of them is a function, and is not zero by accident."""
+    nonzero: dict[Exact, None] = field(default_factory=dict)
+    """Irreducible expressions that the working took to be nonzero, in the order in which it met them."""
+    guessed_positive: list[Exact] = field(default_factory=list)
+    """Expressions of unknown sign that the working took to be positive."""
+
+
+_current: ContextVar[Assumptions | None] = ContextVar("assumptions", default=None)
+
+
+def current() -> Assumptions:
+    return _current.get() or Assumptions()
+
+
+@contextmanager
+def assuming(assumptions: Assumptions) -> Iterator[Assumptions]:
+    token = _current.set(assumptions)
+    try:
+        yield assumptions
+    finally:
+        _current.reset(token)
+
+
+def fresh_variable(*candidates: str, avoiding: frozenset[str]) -> str:
+    """The first candidate that is not a parameter's name. It counts as a variable from here on."""
+    numbered = (f"{candidates[0]}_{index}" for index in range(len(avoiding) + 1))
+    name = next(name for name in (*candidates, *numbered) if name not in avoiding)
+    current().variables.add(name)
+    return name

@@ -1,0 +1,249 @@
+"""The exact value of an expression tree."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import reduce
+from math import factorial
+from typing import TypeAlias
+
+from symctrl.algebra import elementary, gates
+from symctrl.algebra import expression as ex
+from symctrl.algebra.calculus import derivative, limit, limit_at_infinity, substitute
+from symctrl.algebra.complex_parts import imaginary_part, real_part
+from symctrl.algebra.elimination import rank
+from symctrl.algebra.exact import ZERO, Exact, I, total
+from symctrl.algebra.integration import integral, laplace
+from symctrl.algebra.matrix import Matrix, matrix_total
+from symctrl.algebra.numeric import decimal_digits, estimate
+from symctrl.algebra.radicals import absolute, sqrt
+from symctrl.algebra.signs import rely_on_nonzero
+from symctrl.errors import CheckFailed, Refusal
+
+Value: TypeAlias = Exact | Matrix
+
+_ENTRYWISE: dict[str, Callable[[Exact], Exact]] = {
+    "exp": elementary.exp,
+    "sin": elementary.sin,
+    "cos": elementary.cos,
+    "tan": lambda angle: elementary.sin(angle) / elementary.cos(angle),
+    "sinh": elementary.sinh,
+    "cosh": elementary.cosh,
+    "log": elementary.log,
+    "sqrt": sqrt,
+    "abs": lambda value: absolute(value) if value.is_real else sqrt(real_part(value) ** 2 + imaginary_part(value) ** 2),
+    "re": real_part,
+    "im": imaginary_part,
+    "factorial": lambda value: Exact.of(factorial(_whole(value))),
+    "step": gates.step,
+    "impulse": gates.impulse,
+}
+_OF_A_MATRIX: dict[str, Callable[[Matrix], Value]] = {
+    "det": Matrix.det,
+    "adj": Matrix.adjugate,
+    "trace": Matrix.trace,
+    "rank": lambda matrix: Exact.of(rank(matrix)),
+}
+
+
+def evaluate(expr: ex.Expr) -> Value:
+    return Evaluator().value(expr)
+
+
+def as_matrix(value: Value) -> Matrix:
+    return value if isinstance(value, Matrix) else Matrix([[value]])
+
+
+def as_scalar(value: Value) -> Exact:
+    if isinstance(value, Exact):
+        return value
+    if value.shape != (1, 1):
+        raise Refusal("a matrix stands where a number is needed")
+    return value[0, 0]
+
+
+def entrywise(value: Value, function: Callable[[Exact], Exact]) -> Value:
+    return value.map(function) if isinstance(value, Matrix) else function(value)
+
+
+def same(left: Value, right: Value) -> bool:
+    """A 1×1 matrix is its entry, and a plain 0 is a zero matrix of any size."""
+    left, right = as_matrix(left), as_matrix(right)
+    if left.shape == right.shape:
+        return left == right
+    return (1, 1) in (left.shape, right.shape) and left.is_zero and right.is_zero
+
+
+class Evaluator:
+    """Remembers the nodes that it has seen, since a trace shows the same matrix many times.
+
+    Whatever a tree divides by goes on record as nonzero.
+    """
+
+    def __init__(self) -> None:
+        self._seen: dict[int, tuple[ex.Expr, Value]] = {}
+        self._proved_exponentials: set[tuple[Matrix, Matrix]] = set()
+
+    def value(self, expr: ex.Expr) -> Value:
+        if (seen := self._seen.get(id(expr))) is None:
+            seen = self._seen[id(expr)] = (expr, self._compute(expr))
+        return seen[1]
+
+    def scalar(self, expr: ex.Expr) -> Exact:
+        return as_scalar(self.value(expr))
+
+    def matrix(self, expr: ex.Expr) -> Matrix:
+        return as_matrix(self.value(expr))
+
+    def _compute(self, expr: ex.Expr) -> Value:
+        match expr:
+            case ex.Number():
+                return Exact.of(expr.value)
+            case ex.Product():
+                return reduce(_times, map(self.value, expr.factors))
+            case ex.Symbol():
+                return Exact.symbol(expr.name + "'" * expr.order)
+            case ex.Sum():
+                return _plus([self.value(term) for term in expr.terms])
+            case ex.Negative():
+                return -self.value(expr.operand)
+            case ex.Name() if expr.value is not None:
+                return expr.value
+            case ex.Call():
+                if expr.function in _OF_A_MATRIX:
+                    return _OF_A_MATRIX[expr.function](self.matrix(expr.argument))
+                return entrywise(self.value(expr.argument), _ENTRYWISE[expr.function])
+            case ex.Grid():
+                return Matrix(map(self.scalar, row) for row in expr.rows)
+            case ex.Quotient():
+                return self.value(expr.numerator) * self._reciprocal(expr.denominator)
+            case ex.Power():
+                return self._power(expr)
+            case ex.Group():
+                return self.value(expr.inner)
+            case ex.Rounded() if expr.value is not None:
+                return _as_rounded(expr.value, expr.digits)
+            case ex.Constant("pi" | "i"):
+                return I if expr.name == "i" else elementary.PI_VALUE
+            case ex.Blocks():
+                return Matrix.stacked(Matrix.beside(map(self.matrix, row)) for row in expr.rows)
+            case ex.Transpose():
+                return self.matrix(expr.matrix).T
+            case ex.Inverse():
+                return self._inverse(expr)
+            case ex.MatrixExp():
+                return self._matrix_exponential(expr)
+        return self._calculus(expr)
+
+    def _calculus(self, expr: ex.Expr) -> Value:
+        match expr:
+            case ex.Derivative(operand, ex.Symbol(name), order):
+                return entrywise(self.value(operand), lambda entry: derivative(entry, name, order))
+            case ex.Integral(integrand, ex.Symbol(name), lower, upper):
+                start, stop = self.scalar(lower), self.scalar(upper)
+                return entrywise(self.value(integrand), lambda entry: integral(entry, name, start, stop))
+            case ex.At(operand, ex.Symbol(name), point, ex.Expr() as lower):
+                return _plus([self._at(operand, name, point), -self._at(operand, name, lower)])
+            case ex.At(operand, ex.Symbol(name), point) | ex.Limit(operand, ex.Symbol(name), point):
+                return self._at(operand, name, point)
+            case ex.Transform(operand, kind):
+                return entrywise(self.value(operand), _forward(kind))
+            case ex.InverseTransform(operand, kind) if expr.witness is not None:
+                if not same(entrywise(expr.witness, _forward(kind)), self.value(operand)):
+                    raise CheckFailed("an inverse transform does not transform back")
+                return expr.witness
+        raise CheckFailed(f"{expr} has no value")
+
+    def _at(self, operand: ex.Expr, name: str, point: ex.Expr) -> Value:
+        if point == ex.Constant("infinity"):
+            return entrywise(self.value(operand), lambda entry: _finite(limit_at_infinity(entry, name)))
+        place = self.scalar(point)
+        result = entrywise(self.value(operand), lambda entry: limit(entry, name, place))
+        for entry in as_matrix(result):
+            for factor in entry.denominator_factors():
+                rely_on_nonzero(factor)
+        return result
+
+    def _reciprocal(self, expr: ex.Expr) -> Exact:
+        """A denominator that is written in factors need not be factored again."""
+        match expr:
+            case ex.Product(factors) if all(isinstance(self.value(factor), Exact) for factor in factors):
+                return reduce(Exact.__mul__, map(self._reciprocal, factors))
+            case ex.Power(base, ex.Number(power)) if power.denominator == 1 and 0 < power < 100:
+                return self._reciprocal(base) ** int(power)
+        value = self.scalar(expr)
+        reciprocal = value.inverse()
+        rely_on_nonzero(value)
+        return reciprocal
+
+    def _power(self, expr: ex.Power) -> Value:
+        base, exponent = self.value(expr.base), self.scalar(expr.exponent)
+        if isinstance(base, Matrix):
+            return base ** _whole(exponent) if exponent != -1 else self._inverse(ex.Inverse(expr.base))
+        if (exponent.rational or 0) < 0:
+            return elementary.power(self._reciprocal(expr.base), -exponent)
+        return elementary.power(base, exponent)
+
+    def _inverse(self, expr: ex.Inverse) -> Matrix:
+        matrix = self.matrix(expr.matrix)
+        inverse = expr.witness or matrix.inverse()
+        if expr.witness and (matrix.height != matrix.width or matrix * inverse != Matrix.identity(matrix.height)):
+            raise CheckFailed("a matrix times its inverse is not the identity")
+        for factor in dict.fromkeys(factor for entry in inverse for factor in entry.denominator_factors()):
+            rely_on_nonzero(factor)
+        return inverse
+
+    def _matrix_exponential(self, expr: ex.MatrixExp) -> Matrix:
+        matrix, phi = self.matrix(expr.matrix), expr.witness
+        if phi is None:
+            raise CheckFailed("a matrix exponential has no value")
+        if (matrix, phi) not in self._proved_exponentials:
+            starts_right = phi.map(lambda entry: substitute(entry, {"t": ZERO})) == Matrix.identity(matrix.height)
+            if not starts_right or phi.map(lambda entry: derivative(entry, "t")) != matrix * phi:
+                raise CheckFailed("a matrix exponential does not solve its differential equation")
+            self._proved_exponentials.add((matrix, phi))
+        if expr.time == ex.Symbol("t"):
+            return phi
+        time = self.scalar(expr.time)
+        return phi.map(lambda entry: substitute(entry, {"t": time}))
+
+
+def _times(left: Value, right: Value) -> Value:
+    if isinstance(left, Exact):
+        return left * right if isinstance(right, Exact) else right * left
+    if isinstance(right, Matrix) and left.width != right.height and (1, 1) in (left.shape, right.shape):
+        return right * left[0, 0] if left.shape == (1, 1) else left * right[0, 0]
+    return left * right
+
+
+def _plus(terms: list[Value]) -> Value:
+    if all(isinstance(term, Exact) for term in terms):
+        return total(map(as_scalar, terms))
+    return matrix_total([as_matrix(term) for term in terms])
+
+
+def _whole(value: Exact) -> int:
+    if value.rational is None or value.rational.denominator != 1:
+        raise Refusal("a whole number is needed here")
+    return int(value.rational)
+
+
+def _finite(value: Exact | None) -> Exact:
+    if value is None:
+        raise ZeroDivisionError("the limit is not finite")
+    return value
+
+
+def _as_rounded(value: Exact, digits: str) -> Exact:
+    number = estimate(value)
+    if number is None or decimal_digits(number) != digits or abs(number.imag) > abs(number.real) * 1e-25:
+        raise CheckFailed("a decimal is not the value that it stands for")
+    return value
+
+
+def _forward(kind: str) -> Callable[[Exact], Exact]:
+    if kind == "laplace":
+        return laplace
+    from symctrl.algebra.sequences import z_transform
+
+    return z_transform

@@ -1,0 +1,137 @@
+"""The atoms that exact values are polynomials in.
+
+Each atom exists once, so identity is equality. `serial` orders atoms inside a monomial and grows up a tower of
+extensions; `key` orders them on the page, and does not depend on what was solved before.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from itertools import count
+from typing import TYPE_CHECKING, TypeVar, cast
+from weakref import WeakValueDictionary
+
+if TYPE_CHECKING:
+    from symctrl.algebra.exact import Exact
+    from symctrl.algebra.terms import Terms
+
+G = TypeVar("G", bound="Generator")
+_serials = count()
+_existing: WeakValueDictionary[Hashable, Generator] = WeakValueDictionary()
+
+
+class Generator:
+    degree = 0
+    """For an algebraic atom g, g**degree equals `overflow`. It is 0 for a transcendental one."""
+    overflow: Terms
+
+    def __init__(self, key: tuple[int, str], symbols: frozenset[str] = frozenset()) -> None:
+        self.serial = next(_serials)
+        self.key = key
+        self.symbols = symbols
+
+    def __repr__(self) -> str:
+        return self.key[1]
+
+
+def unique(identity: Hashable, create: Callable[[], G]) -> G:
+    found = _existing.get(identity)
+    if found is None:
+        found = _existing[identity] = create()
+    return cast(G, found)
+
+
+class Variable(Generator):
+    def __init__(self, name: str) -> None:
+        super().__init__((2, f"{name.lower()} {name}"), frozenset({name}))
+        self.name = name
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+class Radical(Generator):
+    """The principal square root of a polynomial with integer coefficients."""
+
+    degree = 2
+
+    def __init__(self, radicand: Exact) -> None:
+        super().__init__((3, f"sqrt({radicand})"), radicand.symbols)
+        self.radicand = radicand
+        self.overflow = radicand.terms
+
+
+class Root(Generator):
+    """Root number `index` of a monic irreducible polynomial, whose integral `coefficients` ascend."""
+
+    def __init__(self, coefficients: tuple[Exact, ...], index: int) -> None:
+        symbols = frozenset().union(*(c.symbols for c in coefficients))
+        super().__init__((4, f"root({list(coefficients)}, {index})"), symbols)
+        self.coefficients = coefficients
+        self.index = index
+        self.degree = len(coefficients) - 1
+        self.overflow = {
+            (*monomial, (self, power)) if power else monomial: -weight
+            for power, coefficient in enumerate(coefficients[:-1])
+            for monomial, weight in coefficient.terms.items()
+        }
+        self.family = tuple(c.key for c in coefficients)
+
+    def sibling(self, index: int) -> Root:
+        return root(self.coefficients, index)
+
+
+class Logarithm(Generator):
+    def __init__(self, argument: Exact) -> None:
+        super().__init__((5, f"log({argument})"), argument.symbols)
+        self.argument = argument
+
+
+class Exponential(Generator):
+    """A monomial holds at most one: a product adds the exponents. Sines and cosines are pairs of these."""
+
+    def __init__(self, exponent: Exact) -> None:
+        super().__init__((6, ""), exponent.symbols)
+        self.exponent = exponent
+
+    def __repr__(self) -> str:
+        return f"exp({self.exponent})"
+
+
+class Gate(Generator):
+    """Derivative number `order` of the unit step at `variable` = `delay`: 0 is the step, 1 the impulse."""
+
+    def __init__(self, variable: str, delay: Exact, order: int) -> None:
+        super().__init__((7, f"gate({variable}, {delay}, {order})"), delay.symbols | {variable})
+        self.variable = variable
+        self.delay = delay
+        self.order = order
+
+
+PI = Generator((1, "pi"))
+IMAGINARY = Generator((8, "i"))
+IMAGINARY.degree, IMAGINARY.overflow = 2, {(): -1}
+
+
+def variable(name: str) -> Variable:
+    return unique(name, lambda: Variable(name))
+
+
+def radical(radicand: Exact) -> Radical:
+    return unique((Radical, radicand.key), lambda: Radical(radicand))
+
+
+def root(coefficients: tuple[Exact, ...], index: int) -> Root:
+    return unique((Root, tuple(c.key for c in coefficients), index), lambda: Root(coefficients, index))
+
+
+def logarithm(argument: Exact) -> Logarithm:
+    return unique((Logarithm, argument.key), lambda: Logarithm(argument))
+
+
+def exponential(exponent: Exact) -> Exponential:
+    return unique((Exponential, exponent.key), lambda: Exponential(exponent))
+
+
+def gate(variable: str, delay: Exact, order: int) -> Gate:
+    return unique((Gate, variable, delay.key, order), lambda: Gate(variable, delay, order))

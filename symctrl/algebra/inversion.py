@@ -1,0 +1,87 @@
+"""1/x: the denominator is cleared of algebraic atoms, one at a time from the top of the tower, and factored."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from symctrl.algebra.divisors import Divisor, factorise, primitive
+from symctrl.algebra.exact import Exact, product
+from symctrl.algebra.exponential_sums import split_sum
+from symctrl.algebra.generators import Exponential, Gate, Generator, Root, exponential
+from symctrl.algebra.polynomial import Polynomial, coefficients_in, linear
+from symctrl.algebra.terms import Terms
+from symctrl.errors import Refusal
+
+
+def invert(value: Exact) -> Exact:
+    if value.is_zero:
+        raise ZeroDivisionError("division by zero")
+    return _invert_polynomial(value.numerator) * value.denominator
+
+
+@lru_cache(maxsize=1 << 9)
+def _invert_polynomial(value: Exact) -> Exact:
+    if any(isinstance(atom, Gate) for atom in value.atoms):
+        raise Refusal("a step or an impulse cannot stand in a denominator")
+    if any(isinstance(atom, Exponential) for atom in value.atoms):
+        groups = by_exponent(value)
+        if len(groups) > 1:
+            return product(map(_invert_sum, split_sum(value.terms)))
+        [(exponent, coefficient)] = groups.items()
+        return coefficient.inverse() * Exact.atom(exponential(-exponent))
+    if (top := top_algebraic(value)) is None:
+        content, divisors = factorise(value.terms)
+        return Exact({(): 1}, 1, divisors) / content
+    if top.degree == 2:
+        plain, weight = coefficients_in(value, top)
+        conjugate = plain - weight * Exact.atom(top)
+        # Radicals that depend on each other can make the conjugate zero, and then both halves are equal.
+        return (plain * 2).inverse() if conjugate.is_zero else conjugate * (value * conjugate).inverse()
+    return _invert_modulo(Polynomial(coefficients_in(value, top)), top, defining_polynomial(top, value))
+
+
+def _invert_sum(terms: Terms) -> Exact:
+    if len(by_exponent(Exact(terms))) == 1:
+        return Exact(terms).inverse()
+    content, rest = primitive(terms)
+    return Exact({(): 1}, 1, {Divisor(rest): 1}) / content
+
+
+def _invert_modulo(element: Polynomial, atom: Generator, modulus: Polynomial) -> Exact:
+    """The extended Euclidean algorithm."""
+    previous, current = modulus, element
+    before, multiplier = Polynomial([]), Polynomial([1])
+    while current.degree > 0:
+        quotient, remainder = divmod(previous, current)
+        if remainder.degree < 0:
+            return _invert_modulo(element, atom, modulus // current.monic())
+        previous, current = current, remainder
+        before, multiplier = multiplier, before - quotient * multiplier
+    return multiplier.at(Exact.atom(atom)) / current.lead
+
+
+def top_algebraic(value: Exact) -> Generator | None:
+    return max((atom for atom in value.atoms if atom.degree), key=lambda atom: atom.serial, default=None)
+
+
+def defining_polynomial(atom: Generator, value: Exact) -> Polynomial:
+    """A polynomial that `atom` is a root of, with the sibling roots that occur in `value` divided out."""
+    if not isinstance(atom, Root):
+        return Polynomial([-Exact(atom.overflow), 0, 1])
+    polynomial = Polynomial(atom.coefficients)
+    for other in value.atoms - {atom}:
+        if isinstance(other, Root) and other.family == atom.family:
+            polynomial //= linear(Exact.atom(other))
+    return polynomial
+
+
+def by_exponent(value: Exact) -> dict[Exact, Exact]:
+    """The numerator's exponentials, as exponent → coefficient."""
+    groups: dict[Exponential | None, Terms] = {}
+    for monomial, weight in value.terms.items():
+        found = next((atom for atom, _ in monomial if isinstance(atom, Exponential)), None)
+        groups.setdefault(found, {})[tuple(pair for pair in monomial if pair[0] is not found)] = weight
+    return {
+        atom.exponent if atom else Exact.of(0): Exact.reduced(terms, value.scale, value.divisors)
+        for atom, terms in groups.items()
+    }

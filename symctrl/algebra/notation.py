@@ -1,0 +1,33 @@
+"""How the numbers of the problem in hand are written."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+from symctrl.algebra.exact import Exact
+
+
+@dataclass
+class Notation:
+    decimals: bool = False
+    names: dict[Exact, str] = field(default_factory=dict)
+    """Roots that have no short closed form, and their real and imaginary parts: value → `lambda_1`."""
+
+
+_current: ContextVar[Notation | None] = ContextVar("notation", default=None)
+
+
+def notation() -> Notation:
+    return _current.get() or Notation()
+
+
+@contextmanager
+def writing(style: Notation) -> Iterator[Notation]:
+    token = _current.set(style)
+    try:
+        yield style
+    finally:
+        _current.reset(token)

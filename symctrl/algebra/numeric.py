@@ -1,0 +1,133 @@
+"""Numerical values. They order and round for the page and show that a value is not zero; they never prove equality."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, TypeAlias
+from zlib import crc32
+
+from symctrl.algebra.exact import Exact
+from symctrl.algebra.generators import IMAGINARY, PI, Exponential, Gate, Generator, Logarithm, Radical, Root, Variable
+from symctrl.algebra.terms import Terms
+
+Real: TypeAlias = Any
+"""An mpmath number, real or complex."""
+DIGITS = 30
+_PRECISIONS = (64, 192, 768)
+
+
+def estimate(value: Exact, precisions: tuple[int, ...] = _PRECISIONS) -> Real | None:
+    """The value to `DIGITS` digits, or None if it cannot be told from zero. Parameters get fixed sample values."""
+    for digits in precisions:
+        top, size = _sum(value.terms, digits)
+        if abs(top) > size * _context(digits).mpf(10) ** (DIGITS + 8 - digits):
+            return top / _denominator(value, digits)
+    return None
+
+
+def approximate(value: Exact) -> complex:
+    if (rational := value.rational) is not None:
+        return complex(rational)
+    return complex(estimate(value) or 0)
+
+
+def at_precision(value: Exact, digits: int) -> Real:
+    return _sum(value.terms, digits)[0] / _denominator(value, digits)
+
+
+def settled(compute: Callable[[Any, int], Real]) -> Real | None:
+    """The result of `compute(mpmath context, digits)` once more digits no longer change it; None if they always do."""
+    previous = None
+    for digits in (64, 128, 256, 512, 1024):
+        current = compute(_context(digits), digits)
+        if previous and abs(current - previous) < abs(current) / 10**DIGITS:
+            return current
+        previous = current
+    return None
+
+
+def decimal_digits(number: Real) -> str:
+    return str(_context(64).nstr(number.real, DIGITS))
+
+
+@lru_cache(maxsize=16)
+def _context(digits: int) -> Any:
+    from mpmath import mp
+
+    context = mp.clone()
+    context.dps = digits
+    return context
+
+
+def _sum(terms: Terms, digits: int) -> tuple[Real, Real]:
+    """The sum, and the largest term, which tells how many digits have cancelled."""
+    mp = _context(digits)
+    values = [_monomial(monomial, digits) * weight for monomial, weight in terms.items()]
+    return mp.fsum(values), max((abs(value.real) + abs(value.imag) for value in values), default=mp.zero)
+
+
+def _denominator(value: Exact, digits: int) -> Real:
+    factors = (_sum(divisor.terms, digits)[0] ** power for divisor, power in value.divisors.items())
+    return _context(digits).fprod(factors) * value.scale
+
+
+@lru_cache(maxsize=1 << 12)
+def _monomial(monomial: tuple[tuple[Generator, int], ...], digits: int) -> Real:
+    return _context(digits).fprod(_atom(atom, digits) ** power for atom, power in monomial)
+
+
+@lru_cache(maxsize=1 << 10)
+def _atom(atom: Generator, digits: int) -> Real:
+    mp = _context(digits)
+    match atom:
+        case Variable():
+            return _sample(atom.name, mp)
+        case Gate():
+            return _sample(repr(atom), mp)
+        case Radical():
+            return mp.sqrt(mp.convert(_snapped(at_precision(atom.radicand, 2 * digits), digits)))
+        case Logarithm():
+            return mp.log(mp.convert(_snapped(at_precision(atom.argument, 2 * digits), digits)))
+        case Exponential():
+            return mp.exp(mp.convert(at_precision(atom.exponent, 2 * digits)))
+        case Root():
+            return _refined(atom.coefficients, numeric_roots(atom.coefficients)[atom.index], digits)
+    return {PI: +mp.pi, IMAGINARY: mp.j}[atom]
+
+
+def _snapped(number: Real, digits: int) -> Real:
+    """Rounding noise must not decide on which side of a branch cut a real number lies."""
+    return number.real if abs(number.imag) * 10**digits < abs(number.real) else number
+
+
+def _sample(name: str, mp: Any) -> Real:
+    return 0.5 + mp.sqrt(mp.mpf(crc32(name.encode()) | 1) / 2**30)
+
+
+@lru_cache(maxsize=1 << 6)
+def numeric_roots(coefficients: tuple[Exact, ...]) -> list[Real]:
+    """The roots of a monic square-free polynomial. Real ones are exactly real, and conjugates are neighbours."""
+    mp = _context(48)
+    descending = [mp.convert(at_precision(coefficient, 64)) for coefficient in reversed(coefficients)]
+    radius = max(abs(coefficient) ** (mp.one / power) for power, coefficient in enumerate(descending) if power)
+    scaled = [coefficient / radius**power for power, coefficient in enumerate(descending)]
+    found = [root * radius for root in mp.polyroots(scaled, maxsteps=2000, extraprec=200, cleanup=False)]
+    roots = []
+    for root in sorted(found, key=lambda root: (root.real, abs(root.imag))):
+        if min(found, key=lambda other: abs(other - mp.conj(root))) is root:
+            roots.append(root.real)
+        elif root.imag > 0:
+            roots += [root, mp.conj(root)]
+    return roots
+
+
+def _refined(coefficients: tuple[Exact, ...], start: Real, digits: int) -> Real:
+    """Newton's method, which doubles the digits each time."""
+    mp = _context(digits + 40)
+    descending = [mp.convert(at_precision(coefficient, digits + 40)) for coefficient in reversed(coefficients)]
+    root = mp.convert(start)
+    for _ in range((digits // 16).bit_length() + 1):
+        value, slope = mp.polyval(descending, root, derivative=True)
+        root -= value / slope
+    return _context(digits).convert(root)

@@ -1,0 +1,140 @@
+"""Polynomials in one unnamed variable, with exact coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import zip_longest
+
+from symctrl.algebra.exact import ONE, ZERO, Exact, Scalar, dot
+from symctrl.algebra.generators import Generator, variable
+from symctrl.algebra.terms import Terms
+from symctrl.errors import Refusal
+
+
+class Polynomial:
+    """`coefficients` ascend, and the last is not zero. Indexing past the degree gives 0."""
+
+    def __init__(self, coefficients: Iterable[Scalar]) -> None:
+        kept = [Exact.of(coefficient) for coefficient in coefficients]
+        while kept and kept[-1].is_zero:
+            kept.pop()
+        self.coefficients = tuple(kept)
+
+    @staticmethod
+    def of(value: Exact, name: str) -> Polynomial:
+        """The value as a polynomial in the variable `name`."""
+        atom = variable(name)
+        hidden = any(name in other.symbols for other in value.atoms - {atom})
+        if hidden or any(name in divisor.symbols for divisor in value.divisors):
+            raise Refusal(f"a polynomial in {name} is needed here")
+        return Polynomial(coefficients_in(value, atom))
+
+    @property
+    def degree(self) -> int:
+        """−1 for the zero polynomial."""
+        return len(self.coefficients) - 1
+
+    @property
+    def lead(self) -> Exact:
+        return self[self.degree]
+
+    def __getitem__(self, power: int) -> Exact:
+        return self.coefficients[power] if 0 <= power <= self.degree else ZERO
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Polynomial) and self.coefficients == other.coefficients
+
+    def __hash__(self) -> int:
+        return hash(self.coefficients)
+
+    def __repr__(self) -> str:
+        return f"Polynomial({list(self.coefficients)})"
+
+    def __add__(self, other: Polynomial) -> Polynomial:
+        return Polynomial(a + b for a, b in zip_longest(self.coefficients, other.coefficients, fillvalue=ZERO))
+
+    def __sub__(self, other: Polynomial) -> Polynomial:
+        return self + other * -1
+
+    def __mul__(self, other: Polynomial | Scalar) -> Polynomial:
+        if not isinstance(other, Polynomial):
+            return Polynomial(coefficient * other for coefficient in self.coefficients)
+        powers = range(self.degree + other.degree + 1)
+        return Polynomial(dot(self.coefficients, (other[power - k] for k in range(power + 1))) for power in powers)
+
+    def __pow__(self, exponent: int) -> Polynomial:
+        return self * self ** (exponent - 1) if exponent else Polynomial([1])
+
+    def __divmod__(self, divisor: Polynomial) -> tuple[Polynomial, Polynomial]:
+        remainder, quotient = list(self.coefficients), []
+        reciprocal = divisor.lead.inverse()
+        for shift in reversed(range(self.degree - divisor.degree + 1)):
+            weight = remainder.pop() * reciprocal
+            quotient.append(weight)
+            for power, coefficient in enumerate(divisor.coefficients[:-1]):
+                remainder[shift + power] -= weight * coefficient
+        return Polynomial(reversed(quotient)), Polynomial(remainder)
+
+    def __floordiv__(self, divisor: Polynomial) -> Polynomial:
+        return divmod(self, divisor)[0]
+
+    def __mod__(self, divisor: Polynomial) -> Polynomial:
+        return divmod(self, divisor)[1]
+
+    def at(self, point: Scalar) -> Exact:
+        value = ZERO
+        for coefficient in reversed(self.coefficients):
+            value = value * point + coefficient
+        return value
+
+    def in_terms_of(self, name: str) -> Exact:
+        return self.at(Exact.symbol(name))
+
+    def monic(self) -> Polynomial:
+        return self * self.lead.inverse()
+
+    def derivative(self) -> Polynomial:
+        return Polynomial(self[power] * power for power in range(1, self.degree + 1))
+
+    def taylor(self, point: Exact, count: int | None = None) -> list[Exact]:
+        """The first `count` coefficients of p(point + h) in powers of h; all of them by default."""
+        remaining, found = list(self.coefficients), []
+        for _ in range(len(remaining) if count is None else count):
+            for power in reversed(range(len(remaining) - 1)):
+                remaining[power] += remaining[power + 1] * point
+            found.append(remaining.pop(0) if remaining else ZERO)
+        return found
+
+    def shifted(self, point: Exact) -> Polynomial:
+        """p(x + point)."""
+        return Polynomial(self.taylor(point))
+
+    def gcd(self, other: Polynomial) -> Polynomial:
+        while other.degree > 0:
+            other = other.monic()
+            self, other = other, self % other
+        return Polynomial([1]) if other.degree == 0 else self.monic()
+
+
+def linear(root: Exact) -> Polynomial:
+    return Polynomial([-root, ONE])
+
+
+def series_quotient(top: list[Exact], bottom: list[Exact]) -> list[Exact]:
+    """The power series top/bottom, to as many terms as `top` has."""
+    reciprocal = bottom[0].inverse()
+    quotient: list[Exact] = []
+    for coefficient in top:
+        quotient.append((coefficient - dot(bottom[1:], reversed(quotient))) * reciprocal)
+    return quotient
+
+
+def coefficients_in(value: Exact, atom: Generator) -> list[Exact]:
+    """The ascending coefficients of the powers of one atom in the numerator."""
+    groups: dict[int, Terms] = {}
+    for monomial, weight in value.terms.items():
+        power = next((power for other, power in monomial if other is atom), 0)
+        rest = tuple(pair for pair in monomial if pair[0] is not atom) if power else monomial
+        groups.setdefault(power, {})[rest] = weight
+    powers = range(max(groups, default=-1) + 1)
+    return [Exact.reduced(groups.get(power, {}), value.scale, value.divisors) for power in powers]

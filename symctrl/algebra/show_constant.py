@@ -1,0 +1,160 @@
+"""Writing a real value that holds no variable and no exponential: numbers, surds and parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from math import gcd
+
+from symctrl.algebra.build import negated, number, over, plus, times
+from symctrl.algebra.divisors import Divisor
+from symctrl.algebra.exact import Exact, product
+from symctrl.algebra.expression import Call, Constant, Expr, Name, Number, Rounded, Symbol
+from symctrl.algebra.generators import PI, Generator, Logarithm, Radical, Root, Variable
+from symctrl.algebra.notation import notation
+from symctrl.algebra.numeric import decimal_digits, estimate
+from symctrl.algebra.terms import Monomial, Terms, monomial_of, page_order
+
+Show = Callable[[Exact], Expr]
+LARGEST_NESTED_COEFFICIENT = 99
+MOST_EXACT_DIGITS = 14
+
+
+def show_number(value: Fraction) -> Number:
+    unwieldy = value.denominator > 10**MOST_EXACT_DIGITS
+    return Number(value, value.denominator != 1 and (notation().decimals or unwieldy))
+
+
+def needs_decimals(value: Exact) -> bool:
+    """Whether a constant has no closed form worth reading, or the problem itself is in decimals."""
+    if value.symbols or value.rational is not None:
+        return False
+    return notation().decimals or any(map(_is_unwieldy, value.atoms))
+
+
+def _is_unwieldy(atom: Generator) -> bool:
+    if isinstance(atom, Radical) and atom.radicand.rational is None:
+        inner = atom.radicand
+        simple = all(part is PI or (isinstance(part, Radical) and part.radicand.rational) for part in inner.atoms)
+        return not simple or len(inner.terms) > 2 or max(map(abs, inner.terms.values())) > LARGEST_NESTED_COEFFICIENT
+    return isinstance(atom, Root)
+
+
+def show_rounded(value: Exact) -> Expr:
+    found = estimate(value)
+    if found is None and value.is_zero:
+        return number(0)
+    digits = decimal_digits(found)
+    near = Fraction(digits).limit_denominator(10**6)
+    if near and abs(near / Fraction(digits) - 1) < 1e-27 and value == near:
+        return show_number(near)
+    return Rounded(digits, notation().names.get(value, ""), value)
+
+
+def show_fraction(value: Exact, show: Show) -> Expr:
+    """Terms over one denominator. `show` writes whatever stands inside a radical or a logarithm."""
+    if (name := notation().names.get(value)) is not None:
+        return _root_name(name, value)
+    if any(_is_unwieldy(atom) and not atom.symbols for atom in value.atoms) or notation().decimals:
+        return _with_decimal_coefficients(value, show)
+    value, roots = _in_named_roots(value)
+    below = times(number(value.scale), *show_divisors(value, show))
+    if len(value.terms) == 1:
+        return over(_show_terms(value.terms, show, roots), below)
+    negative = all(weight < 0 for weight in value.terms.values()) and below != number(1)
+    top = _with_common_factor((-value if negative else value).terms, show, roots, pull=below != number(1))
+    return negated(over(top, below)) if negative else over(top, below)
+
+
+def show_divisors(value: Exact, show: Show) -> list[Expr]:
+    def simplest_first(divisor: Divisor) -> object:
+        return len(divisor.terms), sorted(map(page_order, divisor.terms)), repr(Exact(divisor.terms))
+
+    ordered = sorted(value.divisors, key=simplest_first)  # type: ignore[arg-type]
+    return [show(Exact(divisor.terms)) ** value.divisors[divisor] for divisor in ordered]
+
+
+def _root_name(name: str, value: Exact) -> Name:
+    letter, _, sub = name.partition("_")
+    return Name(letter, sub, value=value)
+
+
+def _in_named_roots(value: Exact) -> tuple[Exact, dict[Generator, Expr]]:
+    """An atom is a multiple of the root that the page names; this rewrites the value in the named one."""
+    from symctrl.algebra.rewriting import replace_atoms
+
+    images: dict[Generator, Exact] = {}
+    names: dict[Generator, Expr] = {}
+    for root, name in notation().names.items():
+        atom = next((atom for atom in root.atoms & value.atoms if isinstance(atom, Root)), None)
+        if atom is not None and len(root.terms) == 1 and root.numerator == Exact.atom(atom):
+            stand_in = Exact.symbol(f"~{name}")
+            images[atom] = stand_in * root.denominator
+            names[next(iter(stand_in.atoms))] = _root_name(name, root)
+    return replace_atoms(value, images), names
+
+
+def _with_decimal_coefficients(value: Exact, show: Show) -> Expr:
+    groups: dict[Monomial, Terms] = {}
+    for monomial, weight in value.terms.items():
+        symbolic = tuple(pair for pair in monomial if pair[0].symbols)
+        groups.setdefault(symbolic, {})[tuple(pair for pair in monomial if not pair[0].symbols)] = weight
+    terms = []
+    for monomial in sorted(groups, key=page_order):
+        rest, roots = _in_named_roots(Exact({monomial: 1}))
+        factor = _show_terms(rest.terms, show, roots)
+        terms.append(times(show(Exact.reduced(groups[monomial], value.scale)), factor))
+    return over(plus(terms), times(*show_divisors(value, show)))
+
+
+def _with_common_factor(terms: Terms, show: Show, roots: dict[Generator, Expr], *, pull: bool) -> Expr:
+    """ab + ac as a(b + c), where that saves writing."""
+    shared = {atom: min(dict(other).get(atom, 0) for other in terms) for atom, _ in next(iter(terms))}
+    common = monomial_of((atom, power) for atom, power in shared.items() if atom.symbols)
+    if not common or not pull:
+        return _show_terms(terms, show, roots)
+    content, taken = gcd(*terms.values()), dict(common)
+    rest = {
+        monomial_of((atom, power - taken.get(atom, 0)) for atom, power in monomial): weight // content
+        for monomial, weight in terms.items()
+    }
+    return times(_show_terms({common: content}, show, roots), _show_terms(rest, show, roots))
+
+
+def _show_terms(terms: Terms, show: Show, roots: dict[Generator, Expr]) -> Expr:
+    def radicals_last(monomial: Monomial) -> object:
+        return any(isinstance(atom, Radical) and atom.symbols for atom, _ in monomial), page_order(monomial)
+
+    ordered = sorted(terms, key=radicals_last)  # type: ignore[arg-type]
+    # 1 − ζ², not −ζ² + 1; but −1 + √2, as the quadratic formula gives it.
+    plain = not any(atom.degree for monomial in terms for atom, _ in monomial)
+    if plain and len(ordered) == 2 and terms[ordered[0]] < 0 < terms[ordered[1]]:
+        ordered.reverse()
+    return plus(_show_term(monomial, terms[monomial], show, roots) for monomial in ordered)
+
+
+def _show_term(monomial: Monomial, weight: int, show: Show, roots: dict[Generator, Expr]) -> Expr:
+    radicands = [atom.radicand for atom, _ in monomial if isinstance(atom, Radical)]
+    whole = product(radicand for radicand in radicands if radicand.rational)
+    others = sorted((radicand for radicand in radicands if not radicand.rational), key=repr)
+    surd = [Call("sqrt", show(whole))] * (whole != 1)
+    rest = sorted((pair for pair in monomial if not isinstance(pair[0], Radical)), key=lambda pair: _place(pair[0]))
+    powers = [(roots.get(atom) or _show_atom(atom, show)) ** power for atom, power in rest]
+    return times(number(weight), *surd, *powers, *(Call("sqrt", show(radicand)) for radicand in others))
+
+
+def _place(atom: Generator) -> tuple[bool, tuple[int, str]]:
+    """ζω and RC, in the order that habit has fixed; named roots go last."""
+    habit = {"zeta": "a", "R": "a", "L": "b", "m": "f", "M": "e"}
+    name = atom.name if isinstance(atom, Variable) else ""
+    return name.startswith("~"), (atom.key[0], habit[name]) if name in habit else atom.key
+
+
+def _show_atom(atom: Generator, show: Show) -> Expr:
+    if isinstance(atom, Variable):
+        return Symbol(atom.name.rstrip("'"), atom.name.count("'"))
+    if isinstance(atom, Logarithm):
+        return Call("log", show(atom.argument))
+    if isinstance(atom, Root):
+        return Name("r", str(atom.index + 1), value=Exact.atom(atom))
+    return Constant("pi" if atom is PI else "i")
