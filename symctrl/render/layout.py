@@ -1,0 +1,226 @@
+"""Claims and expressions as displays that fit the page."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil
+from typing import TypeAlias
+
+from symctrl.algebra import expression as node
+from symctrl.algebra.expression import Expr
+from symctrl.errors import InputError
+from symctrl.render import shapes
+from symctrl.render.breaking import INDENT, Breaker, break_tex
+from symctrl.render.document import Display
+from symctrl.render.printer import Printer, Style, Typeset
+from symctrl.render.reduction import Reduction
+from symctrl.render.shapes import fits, height, width
+from symctrl.trace.claims import Claim, Compare, Equal, RowReduction, Statement
+
+_RELATIONS = {"=": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
+_APART = r", \qquad "
+_APART_WIDTH = 2.6
+_RELATION_WIDTH = 1.4
+_BOX_WIDTH = 1.2
+_TALLEST_UNBROKEN = 36
+"""In lines. A page has about 50, and a box or a brace cannot run over to the next."""
+
+
+@dataclass(frozen=True)
+class System:
+    """Equations behind one brace."""
+
+    items: tuple[Item, ...]
+
+
+Item: TypeAlias = Expr | Claim | Statement | System
+Rows: TypeAlias = list[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Laid:
+    """The displays, then those that define any names brought in to make them fit."""
+
+    displays: tuple[Display, ...]
+    definitions: tuple[Display, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Link:
+    relation: str
+    side: Expr
+    tex: str
+
+
+class Layout:
+    def __init__(self, printer: Printer, room: float) -> None:
+        self.printer, self.room = printer, room
+        self.brief = printer.options.detail != "full"
+
+    def inline(self, item: Item, style: Style = "line", collapse: bool = False) -> str:
+        """The item on one line, however long."""
+        if isinstance(item, System):
+            return shapes.environment("cases", [[self.inline(each, "cell", collapse)] for each in item.items])
+        if isinstance(item, RowReduction):
+            return Reduction(self.printer, item, self.brief).inline()
+        return _joined(self._links(item, style, collapse))
+
+    def display(self, items: Sequence[Item], boxed: bool = False) -> Laid:
+        """Side by side when they are short, and stacked when they are not."""
+        room = self.room - _BOX_WIDTH * boxed
+        lines = [self.inline(item, collapse=self.brief) for item in items]
+        whole = _APART.join(lines).replace(r"\text{and}" + _APART, r"\text{and} \qquad ")
+        if fits(whole, room) and (len(items) == 1 or all(self._is_short(item) for item in items) or fits(whole, 30)):
+            return Laid((Display(((whole,),), boxed),))
+        breaker = Breaker(self.printer, room, whole)
+        displays = self._arranged(items, breaker)
+        definitions = self.definitions(breaker)
+        if boxed and (box := _boxed([*displays, *definitions])):
+            return Laid((box,))
+        if boxed and (box := _boxed(displays)):
+            displays = [box]
+        return Laid(tuple(displays), definitions)
+
+    def definitions(self, breaker: Breaker) -> tuple[Display, ...]:
+        definitions: list[Display] = []
+        done = 0
+        while done < len(breaker.definitions):  # a definition may itself need names
+            pending, done = breaker.definitions[done:], len(breaker.definitions)
+            definitions += self._arranged([Statement(name, "=", value) for name, value in pending], breaker)
+        return tuple(definitions)
+
+    def formula(self, tex: str) -> Display:
+        """A display that came as LaTeX."""
+        if fits(tex, self.room):
+            return Display(((tex,),))
+        return _display([("", line) for line in _indented(break_tex(tex, self.room))])
+
+    def _is_short(self, item: Item) -> bool:
+        return self.brief or not isinstance(item, Equal) or len(item.sides) <= 3
+
+    def _links(self, item: Item, style: Style, collapse: bool) -> list[_Link]:
+        sides: Sequence[Expr]
+        match item:
+            case Equal():
+                sides, relation = (item.first, item.last) if collapse else item.sides, "="
+            case Compare() | Statement():
+                sides, relation = (item.left, item.right), item.relation
+            case Expr():
+                sides, relation = (item,), "="
+            case _:
+                raise InputError(f"{type(item).__name__} cannot be printed")
+        links: list[_Link] = []
+        after_rounded = False
+        for index, side in enumerate(sides):
+            tex, rounded = self.printer.side(side, style)
+            if links and tex == links[-1].tex and (len(links) > 1 or index + 1 < len(sides)):
+                continue  # different trees, but the reader would see the same line twice
+            sign = r"\approx" if relation == "=" and (rounded or after_rounded) else _RELATIONS[relation]
+            links.append(_Link(sign if links else "", side, tex))
+            after_rounded = rounded
+        return links
+
+    def _arranged(self, items: Sequence[Item], breaker: Breaker) -> list[Display]:
+        room = breaker.room
+        laid = [self._rows(item, breaker, room) for item in items]
+        if len(laid) > 1 and all(len(rows) == 1 for rows in laid) and all(map(self._is_short, items)):
+            lines = [" ".join(rows[0]).strip() for rows in laid]
+            tall = any(r"\begin" in line for line in lines)
+            if (tall or len(lines) > 3) and (shared := _shared_lines(lines, room)):
+                return [Display(tuple((line,) for line in shared))]
+        groups: list[Rows] = []
+        extent = (0.0, 0.0)
+        for rows in laid:
+            left, right = (max(width("{}" + row[side]) for row in rows) for side in (0, 1))
+            together = max(left, extent[0]), max(right, extent[1])
+            if groups and sum(together) <= room and bool(rows[0][0]) == bool(groups[-1][0][0]):
+                groups[-1] += rows
+                extent = together
+            else:
+                groups.append(list(rows))
+                extent = left, right
+        return [_display(rows) for rows in groups]
+
+    def _rows(self, item: Item, breaker: Breaker, room: float, style: Style = "line") -> Rows:
+        if isinstance(item, System):
+            return self._system(item, breaker, room)
+        if isinstance(item, RowReduction):
+            return [("", line) for line in Reduction(self.printer, item, self.brief).lines(breaker, room)]
+        first, *links = self._links(item, style, self.brief)
+        if fits(_joined([first, *links]), room):
+            return [(first.tex, _joined(links))] if links else [("", first.tex)]
+        if isinstance(first.side, Typeset) and not links:
+            return [("", line) for line in _indented(break_tex(first.tex, room))]
+        for link in links:
+            breaker.prefer(first.side, link.side)
+        if links and self._can_lead(first, links, room):
+            lines = self._chain(links, breaker, room - width(first.tex), style)
+            return [(first.tex, lines[0]), *(("", line) for line in lines[1:])]
+        opening = _indented(breaker.lines(first.side, room, style))
+        rest = self._chain(links, breaker, room - 1, style)
+        if len(opening) == 1 and len(rest) == 1 and fits(f"{opening[0]} {rest[0]}", room):
+            return [(opening[0], rest[0])]
+        return [("", line) for line in (*opening, *map(shapes.continued, rest))]
+
+    @staticmethod
+    def _can_lead(first: _Link, links: Sequence[_Link], room: float) -> bool:
+        """Whether the first side can stand to the left of all the others, without forcing a break of its own."""
+        lead = width(first.tex)
+        widths = [width(link.tex) + _RELATION_WIDTH for link in links]
+        if lead + max(widths) <= room:
+            return True
+        squeezed = [link for link, each in zip(links, widths) if room - lead < each <= room - 1]
+        return lead <= room / 4 and all(isinstance(link.side, node.Sum) for link in squeezed)
+
+    def _chain(self, links: Sequence[_Link], breaker: Breaker, room: float, style: Style) -> list[str]:
+        lines: list[str] = []
+        can_share = False
+        for link in links:
+            first, *rest = breaker.lines(link.side, room - _RELATION_WIDTH, style)
+            piece = f"{link.relation} {first}"
+            if can_share and not rest and fits(f"{{}}{lines[-1]} {piece}", room):
+                lines[-1] += " " + piece
+            else:
+                lines += [piece, *map(shapes.continued, rest)]
+            can_share = not rest
+        return lines
+
+    def _system(self, system: System, breaker: Breaker, room: float) -> Rows:
+        lines = []
+        for item in system.items:
+            rows = self._rows(item, breaker, room - INDENT, "cell")
+            lines.append(
+                " ".join(rows[0]).strip() if len(rows) == 1 else shapes.environment("aligned", rows, gaps=False)
+            )
+        braced = shapes.environment("cases", [[line] for line in lines])
+        return [("", braced)] if height(braced) <= _TALLEST_UNBROKEN else [("", line) for line in lines]
+
+
+def _joined(links: Sequence[_Link]) -> str:
+    return " ".join(f"{link.relation} {link.tex}".lstrip() for link in links)
+
+
+def _indented(lines: Sequence[str]) -> list[str]:
+    return [lines[0], *map(shapes.continued, lines[1:])]
+
+
+def _display(rows: Rows) -> Display:
+    return Display(((" ".join(rows[0]).strip(),),) if len(rows) == 1 else tuple(rows))
+
+
+def _shared_lines(lines: Sequence[str], room: float) -> list[str] | None:
+    """The same number of formulas on each line, if there is room for two or more."""
+    widths = [width(line) + _APART_WIDTH for line in lines]
+    for count in range(1, ceil(len(lines) / 2) + 1):
+        size = ceil(len(lines) / count)
+        starts = range(0, len(lines), size)
+        if all(sum(widths[start : start + size]) - _APART_WIDTH <= room for start in starts):
+            return [_APART.join(lines[start : start + size]) for start in starts]
+    return None
+
+
+def _boxed(displays: Sequence[Display]) -> Display | None:
+    rows = displays[0].rows if len(displays) == 1 else tuple((display.tex,) for display in displays)
+    tall = sum(height(" ".join(row)) + 0.4 for display in displays for row in display.rows) > _TALLEST_UNBROKEN
+    return None if tall else Display(rows, boxed=True)

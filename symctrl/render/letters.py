@@ -1,0 +1,88 @@
+"""Symbols and names in LaTeX: Greek, subscripts, accents and dots."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from symctrl.algebra.expression import Name
+from symctrl.errors import InputError
+
+_GREEK_WORDS = """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho
+    sigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"""
+GREEK = frozenset(_GREEK_WORDS.split())
+_SYMBOL = re.compile(r"([A-Za-z]+)_?([A-Za-z0-9_]*)")
+_DECORATED = re.compile(r"([A-Za-z]+?)(ddot|dot|bar|hat|tilde)")
+_SUBSCRIPT = re.compile(r"[A-Za-z0-9_,+\-() ]*")
+
+
+@lru_cache(maxsize=1024)
+def symbol_tex(name: str, order: int = 0) -> str:
+    """`omega_n` is ω with a subscript n, `R1` is R₁, and `thetadot` has its dot."""
+    parts = _SYMBOL.fullmatch(name)
+    if not parts:
+        raise InputError(f"{name!r} cannot be printed as a symbol")
+    decorated = _DECORATED.fullmatch(parts[1])
+    if decorated and _is_letter(decorated[1]):
+        base = rf"\{decorated[2]}{{{_letter(decorated[1])}}}"
+    else:
+        base = _letter(parts[1])
+    return _scripted(base, parts[2], order)
+
+
+def name_tex(name: Name, bold: bool) -> str:
+    """The name without its arguments."""
+    if not (name.letter.isascii() and name.letter.isalnum()):
+        raise InputError(f"{name.letter!r} cannot be printed as a name")
+    base = embolden(name.letter) if bold and name.bold else _letter(name.letter)
+    if name.accent:
+        base = rf"\{name.accent}{{{base}}}"
+    primes = r"\prime" * name.primes if name.primes <= 3 else f"({name.primes})"
+    marks = primes + "*" * name.star
+    if 0 < name.primes <= 3 and not name.star and name.order <= 2:
+        return _scripted(base, name.sub, name.order) + "'" * name.primes
+    return _scripted(base, name.sub, name.order, marks)
+
+
+def embolden(letter: str) -> str:
+    return rf"\boldsymbol{{\{letter}}}" if letter in GREEK else rf"\mathbf{{{letter}}}"
+
+
+def script(tex: str) -> str:
+    """A subscript or superscript, in braces unless it is one character."""
+    return tex if len(tex) == 1 else f"{{{tex}}}"
+
+
+def _is_letter(word: str) -> bool:
+    return len(word) == 1 or word in GREEK
+
+
+def _letter(word: str) -> str:
+    if word in GREEK:
+        return "\\" + word
+    return word if len(word) == 1 else rf"\mathrm{{{word}}}"
+
+
+def _scripted(base: str, sub: str, order: int, marks: str = "") -> str:
+    if order in (1, 2):
+        base = rf"\{'d' * order}ot{{{base}}}"
+    elif order:
+        marks += f"({order})"
+    if sub:
+        base += "_" + script(_subscript(sub))
+    return f"{base}^{{{marks}}}" if marks else base
+
+
+def _subscript(sub: str) -> str:
+    if not _SUBSCRIPT.fullmatch(sub):
+        raise InputError(f"{sub!r} cannot be printed as a subscript")
+    return re.sub("[A-Za-z]+", _subscript_word, sub.replace("_", ",")).strip()
+
+
+def _subscript_word(found: re.Match[str]) -> str:
+    word = found[0]
+    if word in GREEK:
+        return rf"\{word} "
+    if "bar" in word:  # the parts of a Kalman decomposition: cbar, cobar, cbarobar
+        return re.sub("([A-Za-z])bar", r"\\bar{\1}", word)
+    return word if len(word) <= 2 else rf"\mathrm{{{word}}}"

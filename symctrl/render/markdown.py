@@ -1,0 +1,68 @@
+"""Markdown whose mathematics survives GitHub, Jupyter, VS Code and pandoc."""
+
+from __future__ import annotations
+
+import re
+
+from symctrl.render import document as model
+from symctrl.render.writer import Writer
+
+_SPECIAL = re.compile(r"[\\`*_\[\]$#|~^<>&]|(?<=!)\(|(?<=:)/(?=/)")
+_ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
+_LIST_MARK = re.compile(r"^(?:[0-9]+(?=[.)](?: |$))|(?=[-+=:]))")
+
+# Markdown reads a backslash before punctuation as an escape, and < or * as its own, before the math is seen.
+_SPELLINGS = {
+    r"\,": r"\thinspace ", r"\;": r"\ ", r"\:": r"\ ", r"\!": "", r"\{": r"\lbrace ", r"\}": r"\rbrace ",
+    r"\|": r"\Vert ", "<": r"\lt ", ">": r"\gt ", "*": r"\ast ", r"\operatorname": r"\mathrm",
+}  # fmt: skip
+_MATH_SPECIAL = re.compile(r"\\text\{[^{}]*\}|\\\\|\\operatorname|\\[,;:!{}|]|[<>*]")
+_ROW_END = re.compile(r" ?\\\\(?:\[([0-9.]+)(pt|[a-z]+)\])? ?")
+_STRUT = r" \vphantom{\Bigg(}"
+_ROOMY_GAP = 8
+
+
+class MarkdownWriter(Writer):
+    skins = ("skins/markdown.jinja",)
+    figure_format = "svg"
+
+    def text(self, text: str) -> str:
+        return _SPECIAL.sub(lambda found: _ENTITIES.get(found[0], "\\" + found[0]), text)
+
+    def math(self, tex: str) -> str:
+        # A line of text cannot hold the line break that \\ needs after it.
+        one_line = _ROW_END.sub(r" \\cr ", _portable(tex))
+        return f"${one_line.strip()}$"
+
+    def strong(self, written: str) -> str:
+        return f"**{written}**"
+
+    def block(self, block: model.Block, level: int) -> str:
+        written = super().block(block, level)
+        return _LIST_MARK.sub(r"\g<0>\\", written) if isinstance(block, model.Paragraph) else written
+
+    def cell(self, runs: model.Runs) -> str:
+        def unbarred(run: model.Run) -> model.Run:
+            if not isinstance(run, model.Math):
+                return run
+            spelt = re.sub(r"(\{array\}\{[^}]*\})|\|", lambda found: (found[1] or r"\vert ").replace("|", ""), run.tex)
+            return model.Math(spelt)
+
+        return self.runs([unbarred(run) for run in runs])
+
+    def display(self, display: model.Display) -> str:
+        tex = _portable(rf"\boxed{{{display.tex}}}" if display.boxed else display.tex)
+        tex = re.sub(r"^(\\begin\{(?:aligned|gathered)\}) (.*) (\\end\{(?:aligned|gathered)\})$", r"\1\n\2\n\3", tex)
+        lines = [line.strip() for line in _ROW_END.sub(_row_end, tex).split("\n")]
+        guarded = ("{}" + line if re.match(r"[-+=]|[0-9]+[.)] ", line) else line for line in lines)
+        return "\n".join(("$$", *guarded, "$$"))
+
+
+def _portable(tex: str) -> str:
+    return re.sub("  +", " ", _MATH_SPECIAL.sub(lambda found: _SPELLINGS.get(found[0], found[0]), tex))
+
+
+def _row_end(found: re.Match[str]) -> str:
+    """A gap cannot follow the backslashes here, so a strut keeps rows of large fractions apart."""
+    roomy = found[2] == "pt" and float(found[1]) >= _ROOMY_GAP
+    return _STRUT * roomy + " \\\\\n"

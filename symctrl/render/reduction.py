@@ -1,0 +1,92 @@
+"""A row reduction as matrices joined by labelled arrows."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+from symctrl.algebra import expression as node
+from symctrl.algebra.expression import Expr
+from symctrl.render import shapes
+from symctrl.render.breaking import Breaker
+from symctrl.render.letters import script
+from symctrl.render.printer import Printer, Typeset
+from symctrl.render.shapes import fits
+from symctrl.trace.claims import RowOperation, RowReduction, RowStage
+
+_WIDEST_FACTOR = 14.0
+_ELLIPSIS_WIDTH = 2.5
+
+
+class Reduction:
+    def __init__(self, printer: Printer, claim: RowReduction, brief: bool) -> None:
+        self.printer, self.start, self.stages = printer, claim.start, claim.stages
+        if brief and len(claim.stages) > 1:
+            self.stages = (RowStage((), claim.stages[-1].result),)
+        # In a circuit, R₁ is a resistor.
+        self.row = r"\mathrm{row}" if "R" in printer.tex(claim.start) else "R"
+
+    def inline(self) -> str:
+        stages = (f"{self._arrow(stage)} {self.printer.tex(stage.result)}" for stage in self.stages)
+        return " ".join((self.printer.tex(self.start), *stages))
+
+    def lines(self, breaker: Breaker, room: float) -> list[str]:
+        lines = self._matrix(self.start, breaker, room)
+        whole = len(lines) == 1
+        for stage in self.stages:
+            arrow = self._arrow(stage, breaker)
+            first, *rest = self._matrix(stage.result, breaker, room)
+            if whole and not rest and fits(f"{lines[-1]} {arrow} {first}", room):
+                lines[-1] += f" {arrow} {first}"
+            elif fits(f"{{}}{arrow} {first}", room):
+                lines += [f"{arrow} {first}", *rest]
+            elif fits(f"{lines[-1]} {arrow}", room):
+                lines[-1:] = [f"{lines[-1]} {arrow}", first, *rest]
+            else:
+                lines += [arrow, first, *rest]
+            whole = not rest
+        return lines
+
+    def _matrix(self, matrix: Expr, breaker: Breaker, room: float) -> list[str]:
+        """A matrix that is too wide runs on below, so that its rows can still be followed."""
+        if isinstance(matrix, node.Grid) and not fits(self.printer.tex(matrix), room):
+            cells = self.printer.cells(matrix.rows)
+            cuts = _column_cuts(cells, room - 2 * _ELLIPSIS_WIDTH)
+            if len(cuts) > 2:
+                return [_slice(cells, start, end, matrix.split) for start, end in pairwise(cuts)]
+        return [self.printer.tex(breaker.narrowed(matrix, room))]
+
+    def _arrow(self, stage: RowStage, breaker: Breaker | None = None) -> str:
+        labels = [self._label(operation, breaker) for operation in stage.operations]
+        if not labels:
+            return r"\to \cdots \to"
+        stacked = r" \\ ".join(labels)
+        return rf"\xrightarrow{{\substack{{{stacked}}}}}" if labels[1:] else rf"\xrightarrow{{{stacked}}}"
+
+    def _label(self, operation: RowOperation, breaker: Breaker | None) -> str:
+        row, other = (Typeset(f"{self.row}_{script(str(index))}") for index in (operation.row, operation.other))
+        if operation.action == "swap" or operation.factor is None:
+            return rf"{row.tex} \leftrightarrow {other.tex}"
+        factor, scaled = operation.factor, row if operation.action == "scale" else other
+        tex = self.printer.tex(factor)
+        if breaker and not fits(tex, _WIDEST_FACTOR):
+            factor = breaker.named(factor)
+        term = scaled if tex == "1" else -scaled if tex == "-1" else node.Product((factor, scaled))
+        return rf"{row.tex} \leftarrow {self.printer.tex(term if operation.action == 'scale' else row + term)}"
+
+
+def _column_cuts(cells: shapes.Cells, room: float) -> list[int]:
+    """Where each run of columns starts, and the last one ends. Empty if one column alone is too wide."""
+    widths = [shapes.width(shapes.array([[entry] for entry in column])) for column in zip(*cells)]
+    if max(widths) > room:
+        return []
+    cuts = [0]
+    for end in range(1, len(widths)):
+        if sum(widths[cuts[-1] : end + 1]) > room:
+            cuts.append(end)
+    return [*cuts, len(widths)]
+
+
+def _slice(cells: shapes.Cells, start: int, end: int, split: int) -> str:
+    opening = r"\left[" if start == 0 else r"\quad \cdots \left|" if start == split else r"\quad \cdots \left."
+    closing = r"\right]" if end == len(cells[0]) else r"\right. \cdots"
+    return opening + shapes.array([row[start:end] for row in cells], max(split - start, 0)) + closing
