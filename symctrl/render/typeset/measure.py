@@ -7,10 +7,27 @@ from functools import lru_cache
 
 from symctrl.render.typeset import spacing
 from symctrl.render.typeset.parse import parse
-from symctrl.render.typeset.tree import (  # isort: skip
-    Accented, Atom, Big, Boxed, Braced, Fenced, Font, Fraction, Node, Operator, Phantom, Root, Row, Scripts, Space,
-    Stack, Styled, Table, Text,
-)  # fmt: skip
+from symctrl.render.typeset.tree import (
+    Accented,
+    Atom,
+    Big,
+    Boxed,
+    Braced,
+    Fenced,
+    Font,
+    Fraction,
+    Node,
+    Operator,
+    Phantom,
+    Root,
+    Row,
+    Scripts,
+    Space,
+    Stack,
+    Styled,
+    Table,
+    Text,
+)
 
 DISPLAY, TEXT, SCRIPT, SMALLEST = range(4)
 LEVELS = {"display": DISPLAY, "text": TEXT, "script": SCRIPT}

@@ -10,10 +10,27 @@ from typing import Any
 
 from symctrl.errors import InputError
 from symctrl.render.typeset import commands
-from symctrl.render.typeset.tree import (  # isort: skip
-    Accented, Atom, Big, Boxed, Braced, Fenced, Font, Fraction, Node, Operator, Phantom, Root, Row, Scripts, Space,
-    Stack, Styled, Table, Text,
-)  # fmt: skip
+from symctrl.render.typeset.tree import (
+    Accented,
+    Atom,
+    Big,
+    Boxed,
+    Braced,
+    Fenced,
+    Font,
+    Fraction,
+    Node,
+    Operator,
+    Phantom,
+    Root,
+    Row,
+    Scripts,
+    Space,
+    Stack,
+    Styled,
+    Table,
+    Text,
+)
 
 _TOKEN = re.compile(r"\s*(\\[A-Za-z]+|\\.|\S)", re.DOTALL)
 _MORE_DIGITS = re.compile(r"[0-9]*(?:\.[0-9]+)?")

@@ -1,0 +1,84 @@
+"""A sheet as Typst source, and as the PDF that the `typst` package makes of it."""
+
+import tempfile
+import unicodedata
+from functools import partial
+from typing import Any
+
+from jinja2 import Environment
+
+from symctrl.errors import SymctrlError
+from symctrl.render import figures
+from symctrl.render.document import Display, Document, Picture
+from symctrl.render.options import Options
+from symctrl.render.typeset.skins import render_skin
+from symctrl.render.typeset.typst_math import quoted, typst_math
+
+_FONTS_BY_SCRIPT = dict.fromkeys(
+    ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "IDEOGRAPHIC", "FULLWIDTH"), "Noto Serif CJK"
+)
+
+
+def render_typst(document: Document, options: Options, environment: Environment) -> str:
+    drawing = partial(_drawing, options=options)
+    return render_skin(
+        "typst", document, options, environment, math=typst_math, display=_display, quoted=quoted, drawing=drawing
+    )
+
+
+def render_pdf(document: Document, options: Options, environment: Environment) -> bytes:
+    try:
+        import typst
+    except ImportError:
+        raise SymctrlError("PDF output needs the typst package: pip install typst") from None
+    source = render_typst(document, options, environment)
+    unusual = "".join(sorted(sign for sign in set(source) if not sign.isascii()))
+    # Typst's own fonts give the same bytes on every machine, so the system's are opened only for what those lack.
+    fonts = typst.Fonts(include_system_fonts=False)
+    if not _covers(typst, fonts, unusual):
+        fonts = typst.Fonts()
+        if not _covers(typst, fonts, unusual):
+            raise SymctrlError(_missing_font([sign for sign in unusual if not _covers(typst, fonts, sign)]))
+    try:
+        return _compile(typst, fonts, source)
+    except typst.TypstError as error:
+        suspect = f" (check skins/typst.jinja in {options.templates})" if options.templates else ""
+        raise SymctrlError(f"Typst could not set the document: {error.message}{suspect}") from None
+
+
+def _compile(typst: Any, fonts: Any, source: str, **settings: object) -> bytes:
+    # An empty root keeps a skin from reading the files around it, as Jinja's sandbox does.
+    with tempfile.TemporaryDirectory() as root:
+        return bytes(typst.compile(source.encode(), root=root, font_paths=fonts, timestamp=0, **settings))
+
+
+def _covers(typst: Any, fonts: Any, signs: str) -> bool:
+    """Typst prints an empty box for a glyph that it lacks, except in PDF/A, where that is an error."""
+    try:
+        _compile(typst, fonts, "#" + quoted(" ".join(signs)), pdf_standards="a-2b")
+    except typst.TypstError:
+        return False
+    return True
+
+
+def _missing_font(signs: list[str]) -> str:
+    names = [unicodedata.name(sign, "") for sign in signs]
+    scripts = [name.split()[0] for name in names if name]
+    listed = ", ".join(f"{sign} (U+{ord(sign):04X})" for sign in signs[:5]) + (" and more" if len(signs) > 5 else "")
+    if font := next((_FONTS_BY_SCRIPT[script] for script in scripts if script in _FONTS_BY_SCRIPT), ""):
+        advice = f"install {font} (Debian and Ubuntu: apt install fonts-noto-cjk)"
+    elif scripts and unicodedata.category(signs[0])[0] in "LM":
+        advice = f"install a font for this script, such as Noto Sans {scripts[0].title()}"
+    else:
+        advice = "install a font that has it, such as Noto Sans Symbols or Noto Emoji"
+    return f"no font on this machine has {listed}: {advice}, or write HTML instead"
+
+
+def _display(display: Display) -> str:
+    """The rows of one equation, between which Typst may break the page."""
+    rows = ([typst_math(("{}" if index else "") + cell) for index, cell in enumerate(row)] for row in display.rows)
+    return " \\\n  ".join(" & ".join(row) for row in rows)
+
+
+def _drawing(picture: Picture, options: Options) -> str:
+    return (figures.draw(picture.figure, "svg", options) or b"").decode()
