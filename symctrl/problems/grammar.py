@@ -15,7 +15,6 @@ from fractions import Fraction
 
 from symctrl.algebra.expression import (
     Call,
-    Constant,
     Derivative,
     Expr,
     Grid,
@@ -54,7 +53,7 @@ class ExpressionGrammar(NameGrammar, ABC):
 
     def sum(self) -> Expr:
         terms = [self._term()]
-        while self.at(*_SIGNS) and not (self.separated() and not self.ahead().gap):
+        while self.at(*_SIGNS) and not (self.at("+", "-") and self.separated() and not self.ahead().gap):
             terms.append(self._term())
         return terms[0] if len(terms) == 1 else Sum(tuple(terms))
 
@@ -151,7 +150,8 @@ class ExpressionGrammar(NameGrammar, ABC):
         while not grouped and self._plain_factor_follows() and not self.token.gap:
             factors.append(self._power())
         result = Call("exp", Negative(product(factors)) if negative else product(factors))
-        if not grouped and self.at("/") and not self.token.gap:
+        divided = not grouped and self.at("/") and not self.token.gap
+        if divided and not ("s" in self.context.variables and self.ahead().text in ("s", "(")):
             raise self.fault("it is not clear whether the exponent goes on; put it in brackets")
         if len(factors) > 1 or (not grouped and self.token.text in self.context.variables):
             self.say(start, result)
@@ -254,20 +254,24 @@ class ExpressionGrammar(NameGrammar, ABC):
 
     def _call(self) -> Expr:
         """`sin(2t)`, `sin 2t` or `sin^2 t`."""
-        start, glued = self.index, self.ahead().kind == "name" and not self.ahead().gap
+        start, glued = self.index, self.ahead().kind in ("name", "number") and not self.ahead().gap
         token = self.take()
         function = FUNCTIONS[token.text.lower()]
         exponent = self._argument() if self.accept("^") else ONE
         if self.at(*CLOSERS):
             argument = self._enclosed()
         elif self.token.kind in ("name", "number") or self.at("\\frac", "√"):
+            if glued and self.ahead().text == "(":
+                raise self.fault(
+                    f"unknown function '{token.text}{self.token.text}'; did you mean '{token.text}'?", token
+                )
             factors = [self._power()]
             while function != "sqrt" and self._plain_factor_follows() and factors[-1] != TIME:
                 factors.append(self._power())
-            if (glued and self.at("(") and not self.token.gap) or self.at("/"):
+            if (glued and self.at("(") and not self.token.gap) or (self.at("/") and function != "sqrt"):
                 raise self.fault(f"it is not clear where the argument of {token.text} ends; put it in brackets", token)
             argument = product(factors)
-            if len(factors) > 1 and not isinstance(factors[0], Number | Constant):
+            if len(factors) > 1 and factors[-1] != TIME:
                 self.say(start, Call(function, argument))
         else:
             raise self.fault(f"{token.text} needs an argument in brackets", token)

@@ -12,9 +12,8 @@ from itertools import accumulate
 
 from symctrl.problems import keys
 
-_LEAD = re.compile(
-    r"(?P<dashes> *(?:- +|-$)*)(?:(?P<key>[^\W\d][\w'()-]{0,40}|<<|\"\w+\"|'\w+') *(?P<colon>:(?:[ \t]+|$)|:(?=\S)|： *))?"
-)
+_KEY = r"""(?P<key>[^\W\d][\w'()-]{0,40}|<<|"\w+"|'\w+') *(?P<colon>:[ \t]*|： *)"""
+_LEAD = re.compile(rf"(?P<dashes> *(?:- +|-$)*)(?:{_KEY})?")
 _KEY_LINE = re.compile(r" *(?:- +)*[^\W\d][\w()-]{0,40} *(?::(?:\s|$)|：)")
 _QUOTED = re.compile(r""""(?:[^"\\]|\\.)*+"|'(?:[^']|'')*+'""", re.DOTALL)
 _LATEX = re.compile(r"(?<!\\)\\(?:begin|frac|beta|theta|tau|times|text|alpha|eta|right|rho|nu\b|[cdgh-mopqswyz][a-z])")
@@ -139,9 +138,8 @@ class _Scanner:
         """The last row of a YAML collection with keys, quotes or aliases in it; None for plain mathematics."""
         head = "\n".join([self.lines[row][column:], *self.lines[row + 1 : self._balanced(row, column) + 1]])
         head = _COMMENT.sub("", head)
-        if not re.search(r""":\s|[\[{,]\s*["'*]|\A[\[{]\s*\Z""", head) or re.fullmatch(r"\[\s*", head):
-            if not re.fullmatch(r"\[\s*\{\s*", head):
-                return None
+        if not re.search(r""":\s|[\[{,]\s*["'*]|\A\[\s*\{\s*\Z|\A\{\s*\Z""", head):
+            return None
         depth, indent = 0, _indent(self.lines[row])
         for last in range(row, len(self.lines)):
             line = self.lines[last][column if last == row else 0 :]

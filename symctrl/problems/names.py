@@ -2,13 +2,31 @@
 
 from __future__ import annotations
 
-from symctrl.algebra.expression import Constant, Expr, Symbol
+import re
+
+from symctrl.algebra.expression import Constant, Expr, Product, Symbol
 from symctrl.problems import limits
 from symctrl.problems.source import suggestion
+from symctrl.problems.spelling import GREEK
 from symctrl.problems.tokens import Cursor, Token
 from symctrl.problems.trees import product
 from symctrl.problems.words import BUILDERS, FUNCTIONS, STEP_LETTERS, ascii_name
 
+_OTHER_FUNCTIONS = (
+    "cot",
+    "sat",
+    "det",
+    "rect",
+    "re",
+    "im",
+    "atan",
+    "asin",
+    "acos",
+    "tanh",
+    "arctan",
+    "arcsin",
+    "arccos",
+)
 _RESERVED = {
     "t": "t is time, and this value must not depend on time",
     "s": "s is the Laplace variable, and this value must not depend on it",
@@ -19,7 +37,10 @@ _RESERVED = {
 class NameGrammar(Cursor):
     def say(self, start: int, understood: Expr) -> None:
         """Record how a spelling that has two readings was taken."""
-        self.context.readings.append((self.typed_since(start), understood))
+        typed, readings = self.typed_since(start), self.context.readings
+        while readings and readings[-1][0] in typed and isinstance(readings[-1][1], Product):
+            readings.pop()  # `1/RC` says all that `RC` does
+        readings.append((typed, understood))
 
     def is_step(self, token: Token, offset: int) -> bool:
         letter = token.text == "1" or (ascii_name(token.text) in STEP_LETTERS and not self.context.in_equation)
@@ -58,14 +79,35 @@ class NameGrammar(Cursor):
 
     def name(self) -> Expr:
         run = self.tokens[self.index : self.index + self.token.run]
-        start, token = self.index, self.take()
-        meaning = self._meaning(token)
-        self._refuse_unknown_function(token, run)
-        if run and not any(part.text in self.context.imaginary and self.context.kind == "complex" for part in run):
-            self.context.readings.append((self.text[token.start : run[-1].end], product([*map(self._meaning, run)])))
+        self._refuse_unknown_function(run)
+        if self._is_doubtful(run):
+            self.context.readings.append((self.text[run[0].start : run[-1].end], self._run_meaning(run)))
+        start, meaning = self.index, self._meaning(self.take())
         if isinstance(meaning, Symbol) and self.context.in_equation and meaning.name != "t":
             return self._signal_name(meaning.name, start)
         return meaning
+
+    def _run_meaning(self, run: list[Token]) -> Expr:
+        return product([Symbol("e") if token.text == "e" else self._meaning(token) for token in run])
+
+    def _is_doubtful(self, run: list[Token]) -> bool:
+        """Whether a reader could have taken this run of letters in another way. `at` and `ωt` leave no doubt."""
+        words, context = [token.text for token in run], self.context
+        if not run or any(token.kind == "function" for token in run):
+            return False
+        if len(run) == 1:
+            letters = re.split(r"[0-9_]", words[0])[0]
+            return len(letters) > 1 and letters not in GREEK.values() and not context.vocabulary.declares(words[0])
+        if words[-1] == "e" and self.ahead(len(run)).text == "^":
+            words.pop()
+        plain = {
+            *context.variables,
+            *context.signals,
+            *GREEK,
+            *(context.imaginary if context.kind == "complex" else ""),
+        }
+        unknown = [word for word in words if word not in plain and not (word[0] in "uxy" and "t" in context.variables)]
+        return len(unknown) > 1 or words in (["T", "s"], ["K", "t"], ["K", "i"])
 
     def _meaning(self, token: Token) -> Expr:
         context, name = self.context, ascii_name(token.text)
@@ -78,29 +120,30 @@ class NameGrammar(Cursor):
             if context.kind == "complex":
                 return Constant("i")
             raise self.fault(f"{name} is the imaginary unit, and this value must be real", token)
-        free = context.in_equation and (name == "z" or declared)
+        free = context.in_equation and (name == "z" or declared or name in context.signals)
         if name in _RESERVED and name not in context.variables and not free and not (name == "z" and declared):
             raise self.fault(_RESERVED[name], token)
+        if name == "e" and context.variables and not context.in_equation and not declared:
+            raise self.fault("write e^(...) for an exponential; for a parameter e, list it under 'positive'", token)
         if name[0] == "s" and name[1:].isdigit() and "s" in context.variables and not declared:
             raise self.fault(f"write s^{name[1:]} for a power, or s_{name[1:]} for a parameter", token)
         return Symbol(context.vocabulary.name(token.text))
 
-    def _refuse_unknown_function(self, token: Token, run: list[Token]) -> None:
-        word, after = "".join(part.text for part in run) or token.text, max(len(run) - 1, 0)
-        if self.ahead(after).text != "(" or self.ahead(after).gap:
+    def _refuse_unknown_function(self, run: list[Token]) -> None:
+        """`f(t)` and `sinn(2t)` look like calls, and are not taken for products."""
+        run = run or [self.token]
+        word, bracket = "".join(token.text for token in run), self.ahead(len(run))
+        if bracket.text != "(" or bracket.gap or run[-1].kind == "function" or self.is_step(run[-1], len(run)):
             return
-        inside = self.ahead(after + 1).text if self.ahead(after + 2).text == ")" else ""
-        of_variable = inside in self.context.variables and word not in self.context.variables
-        wordlike = run and word.isascii() and word.islower() and len(word) > 2 and word[-1] not in "stz"
-        known = word in ("cot", "sec", "csc", "sgn", "sat", "det", "rect", "Re", "Im", "re", "im")
-        if (
-            (of_variable and not self.context.in_equation)
-            or (wordlike and not self.context.in_equation)
-            or known
-            or (wordlike and inside != "t")
-        ):
+        lone = self.ahead(len(run) + 1).text if self.ahead(len(run) + 2).text == ")" else ""
+        if lone in self.context.variables:
+            is_call = not self.context.in_equation and run[-1].text not in (*self.context.variables, "δ", "delta")
+        else:
+            spelt = word.isascii() and word.isalpha() and word[1:].islower() and word not in GREEK.values()
+            is_call = spelt and len(word) > 2 and run[-1].text not in (*self.context.variables, *GREEK.values())
+        if (is_call and not self.context.vocabulary.declares(word)) or word.lower() in _OTHER_FUNCTIONS:
             hint = suggestion(word, [*FUNCTIONS, *BUILDERS]) if len(word) > 2 else ""
-            raise self.fault(f"unknown function '{word}'" + (hint or "; for a product, write a *"), token)
+            raise self.fault(f"unknown function '{word}'" + (hint or "; for a product, write a *"))
 
     def _signal_name(self, name: str, start: int) -> Symbol:
         """A name in an equation, with its primes or y^(n), and its (t) or (k + 1)."""

@@ -90,7 +90,7 @@ class _Builder:
         elif not mark:
             cause = "this is not a text file, or it holds a control character"
         elif "flow" in (error.context or ""):
-            cause = "this is not valid YAML or JSON; check the commas and brackets, and put a value such as [0 1]' in double quotes"
+            cause = "this is not valid YAML or JSON; check the commas, and put a value such as [0 1]' in double quotes"
         elif "escape" in error.problem:
             cause = "a backslash inside double quotes must be doubled"
         else:

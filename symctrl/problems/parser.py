@@ -131,6 +131,8 @@ class Parser(ExpressionGrammar):
                 break
             starts.append(self.token)
             rows.append(self._row(spaces, runs_on))
+        if self.context.kind == "complex" and rows:
+            return [[entry for row in rows for item in row for entry in grids.entries(grids.as_grid(item))]]
         if not any(isinstance(entry, Grid) for row in rows for entry in row):
             for count, start in enumerate(starts[1:], 2):
                 if len(rows[count - 1]) != len(rows[0]):

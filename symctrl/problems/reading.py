@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from symctrl.algebra.expression import Expr, Grid, Product, Symbol
-from symctrl.problems import grids, limits
+from symctrl.problems import grids
 from symctrl.problems.parser import Chain, Parser, Spacing
 from symctrl.problems.source import Fault, Text, Value, counted
 from symctrl.problems.spelling import LETTER, Spelling
@@ -51,7 +51,7 @@ def read_list(key: str, value: Value, context: Context) -> list[Expr]:
     if isinstance(value, list) and value:
         return [entry for item in value for entry in _item(key, item, context)]
     grid = read_matrix(key, value, context, None, None)
-    if 1 not in grids.shape(grid) and not re.search(r"±|∓|\\pm|\+/?-", str(value)):
+    if 1 not in grids.shape(grid):
         raise Fault("a list is wanted here, not a matrix")
     return grids.entries(grid)
 
@@ -73,17 +73,23 @@ def read_polynomial(key: str, value: Value, context: Context) -> Expr:
 
 
 def read_chains(value: Value, context: Context) -> Iterator[tuple[Parser, Chain]]:
+    if context.in_equation:
+        context = replace(context, signals=frozenset(name for text in texts(value) for name in _signals(text)))
     for text in texts(value):
         parser = Parser(text, context, labelled=False)
         for chain in parser.chains():
             yield parser, chain
 
 
+def _signals(text: Text) -> set[str]:
+    spelling = Spelling(text)
+    spelling.use_primes()
+    return spelling.signals()
+
+
 def read_names(value: Value) -> list[str]:
     names = []
     for text in texts(value):
-        if len(text) > limits.VALUE_LENGTH:
-            raise limits.too_large("the number of characters", limits.VALUE_LENGTH)
         spelling = Spelling(text)
         spelling.replace(r"\(t\)|(?<=\])(?:'|\^T)", "")
         spelling.replace(r"_\{(\w+)\}", lambda m: "_" + m[1])
@@ -95,13 +101,14 @@ def read_names(value: Value) -> list[str]:
 
 
 def _spacings(value: Value, context: Context) -> list[Spacing]:
+    """The ways to read the spaces, the likeliest first. MATLAB's rule leads, unless the text is plainly not MATLAB."""
     text = value.strip() if isinstance(value, str) else ""
-    commas_first = context.kind == "complex" or re.search(r"[\[{]\s*[\[{]", text)
-    spacings = [Spacing(True, beside) for beside in ((False, True) if commas_first else (True, False))]
-    unspaced = [replace(spacing, bare=False) for spacing in spacings]
-    if context.variables and not re.search(r"[\n\t]", text):
-        return unspaced + spacings
-    return spacings + unspaced if context.variables or isinstance(value, list) else spacings
+    commas_first = context.kind == "complex" or context.variables or re.search(r"[\[{]\s*[\[{]", text)
+    spaced = [Spacing(True, beside) for beside in ((False, True) if commas_first else (True, False))]
+    unspaced = [replace(spacing, bare=False) for spacing in spaced]
+    if re.search(r"\[|\\begin", text) or (context.variables and not re.search(r"[\n\t]", text)):
+        return unspaced + spaced
+    return spaced + unspaced if context.variables or isinstance(value, list) else spaced
 
 
 def _grid(value: Value, context: Context, spacing: Spacing) -> Grid:

@@ -30,6 +30,7 @@ _CHARACTERS = {
     **dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u00ad\u2061\u200e\u200f", ""),
     **dict.fromkeys("\r\u2028\u2029\x85", "\n"),
     **dict.fromkeys("\u2062⟦⟧", BREAK),
+    **dict.fromkeys("⎡⎢⎣⎤⎥⎦⎛⎜⎝⎞⎟⎠", " "),
     "‴": "'''", "⁗": "''''", "、": ",", "。": ".", "【": "[", "】": "]", "〔": "[", "〕": "]", "〖": "(", "〗": ")",
     "≤": "<=", "≥": ">=", "⩽": "<=", "⩾": ">=", "≠": "!=", "ᵀ": "^T", "⊤": "T", "ˆ": "^", "∆": "Δ", "…": "...",
 }  # fmt: skip
@@ -53,6 +54,8 @@ class Spelling:
     """`text` is the plain form, and `origins[i]` the position in the typed text that its character i came from."""
 
     def __init__(self, typed: str) -> None:
+        if len(typed) > limits.VALUE_LENGTH:
+            raise limits.too_large("the number of characters", limits.VALUE_LENGTH)
         self.text, self.origins = typed, list(range(len(typed) + 1))
         self.whole_names: set[str] = set()
         self.replace("\r\n", "\n")
@@ -112,6 +115,13 @@ class Spelling:
             r"\A\s*(\S.*)\n[ \t]*-{3,}[ \t]*\n(.+)\s*(?:Continuous-time.*\s*)?\Z", lambda m: f"({m[1]})/({m[2]})"
         )
 
+    def use_pole_notation(self) -> None:
+        """Allow `s1 = -1 and s_{2,3} = -2 +- j3`."""
+        self.replace(r"\+-", "±")
+        self.replace(r",? and ", ",")
+        self.replace(r"(?<![\w.])(?:[spλμ]|lambda)(?:_?\{?\d(?:, ?\d){0,3}\}?)?\*? ?=", "")
+        self.replace(r"(?<![A-Za-z_])[ij](?=\.?[0-9])", lambda m: m[0] + "*")
+
     def use_primes(self) -> None:
         """Write every derivative of a name with primes."""
         self.replace(r"&", "")
@@ -125,6 +135,16 @@ class Spelling:
         self.replace(
             rf"\b(?:diff|Derivative)\(({_NAME})(?:\(t\))?(?:, ?\(?t)?(?:, ?(\d{{1,3}}))?\)??\)(?<!\(t\))", self._diff
         )
+
+    def signals(self) -> set[str]:
+        """The names that are differentiated, once `use_primes` has run. In `Ty'` that is y, in `vel'` the word."""
+        primed = re.findall(r"(?<![A-Za-z_])([A-Za-z]{1,20})(\d*)'", self.text)
+        words = {
+            (run if len(run) > 2 and run.islower() else run[-1]) + digits
+            for run, digits in primed
+            if not any(name in run for name in GREEK.values() if len(name) > 2)
+        }
+        return words | self.whole_names
 
     def _primed(self, name: str, order: int) -> str:
         if order > limits.ORDER:

@@ -10,9 +10,10 @@ from typing import Literal
 
 from symctrl.problems import limits
 from symctrl.problems.source import Fault, Text
-from symctrl.problems.spelling import BREAK, CLOSE_ROWS, D_DT, GREEK, LETTER, OPEN_ROWS, Spelling
+from symctrl.problems.spelling import BREAK, CLOSE_ROWS, D_DT, LETTER, OPEN_ROWS, Spelling
 from symctrl.problems.words import Context, is_function, pieces
 
+Kind = Literal["number", "name", "function", "mark", "end"]
 CLOSERS = {"(": ")", "[": "]", "{": "}", OPEN_ROWS: CLOSE_ROWS}
 
 _TOKEN = re.compile(
@@ -26,7 +27,7 @@ _TOKEN = re.compile(
 
 @dataclass(frozen=True)
 class Token:
-    kind: Literal["number", "name", "function", "mark", "end"]
+    kind: Kind
     text: str
     start: int  # in the typed text
     end: int
@@ -38,8 +39,6 @@ class Cursor:
     """The tokens of one value, with each opening bracket matched to its partner."""
 
     def __init__(self, text: Text, context: Context, labelled: bool = False) -> None:
-        if len(text) > limits.VALUE_LENGTH:
-            raise limits.too_large("the number of characters", limits.VALUE_LENGTH)
         self.text, self.context, self.index = text, context, 0
         spelling = Spelling(text)
         if labelled:
@@ -47,8 +46,7 @@ class Cursor:
         if context.in_equation:
             spelling.use_primes()
         if context.kind == "complex":
-            spelling.replace(r"\+-", "±")
-            spelling.replace(r"(?<![A-Za-z_])[ij](?=\.?[0-9])", lambda m: m[0] + "*")
+            spelling.use_pole_notation()
         self.tokens = [*self._scan(spelling), Token("end", "", len(text.rstrip()), len(text))]
         self.partners = self._match_brackets()
 
@@ -98,39 +96,34 @@ class Cursor:
 
     def _scan(self, spelling: Spelling) -> Iterator[Token]:
         text, origins, position, gap = spelling.text, spelling.origins, 0, ""
-        whole = spelling.whole_names | self.text.names
+        whole = {*spelling.whole_names, *self.text.names, *self.context.signals}
         while position < len(text):
             match = _TOKEN.match(text, position)
             if not match:
                 raise Fault(_unreadable(text[position:]), self.text, origins[position])
             if match["gap"]:
-                gap = match[0].replace(BREAK, "")
-            elif match["word"]:
-                parts = self._words(match["letters"], match["subscript"], whole)
-                for count, part in enumerate(parts):
-                    kind: Literal["name", "function"] = "function" if is_function(part) else "name"
-                    run = 0 if count or not _needs_saying(parts, self.context) else len(parts)
-                    yield Token(kind, part, origins[position], origins[position + len(part)], gap, run)
-                    position, gap = position + len(part), ""
-            else:
-                yield Token(
-                    "number" if match["number"] else "mark", match[0], origins[position], origins[match.end()], gap
-                )
-                gap = ""
-            position = match.end()
+                gap, position = gap + match[0].replace(BREAK, ""), match.end()
+                continue
+            parts = self._words(match["letters"], match["subscript"], whole) if match["word"] else [match[0]]
+            run = len(parts) if match["word"] and match[0] not in whole else 0
+            for part in parts:
+                kind: Kind = "number" if match["number"] else "mark" if match["mark"] else "name"
+                kind = "function" if is_function(part) else kind
+                yield Token(kind, part, origins[position], origins[position + len(part)], gap, run)
+                position, gap, run = position + len(part), "", 0
 
     def _words(self, letters: str, subscript: str, whole: set[str]) -> list[str]:
-        word = letters + subscript
+        """The names in a word. What they leave of the subscript, as in `sin2t` or `ω_ns`, is scanned again."""
+        word, context = letters + subscript, self.context
         if len(word) > limits.DIGITS:
             raise limits.too_large("the length of a name", limits.DIGITS)
-        if is_function(letters) and subscript.isdigit() and not self.context.vocabulary.declares(word):
-            raise Fault(
-                f"write {letters}(...) with brackets", self.text, self.text.find(word) if word in self.text else 0
-            )
-        glued = re.fullmatch(r"_[a-z][st]", subscript) and subscript[2] in self.context.variables
-        if glued and not self.context.in_equation and word not in whole and not self.context.vocabulary.declares(word):
-            return [*pieces(letters, subscript[:2], self.context, whole), subscript[2]]
-        return pieces(letters, subscript, self.context, whole)
+        if word in whole or context.vocabulary.declares(word):
+            return [word]
+        if re.fullmatch(r"_[a-z][st]", subscript) and subscript[2] in context.variables and not context.in_equation:
+            subscript = subscript[:2]
+        if subscript[:1].isdigit() and is_function((bare := pieces(letters, "", context, whole))[-1]):
+            return bare
+        return pieces(letters, subscript, context, whole)
 
     def _match_brackets(self) -> dict[int, int]:
         partners: dict[int, int] = {}
@@ -151,16 +144,6 @@ class Cursor:
         if opened:
             raise self.fault("this bracket is never closed", self.tokens[opened[-1]])
         return partners
-
-
-def _needs_saying(parts: list[str], context: Context) -> bool:
-    """Whether a reader could have taken the run of letters in another way."""
-    if any(map(is_function, parts)) or any(part[0] in GREEK for part in parts[1:]):
-        return False
-    if len(parts) > 1:
-        return True
-    letters = re.split(r"[0-9_]", parts[0])[0]
-    return len(letters) > 1 and letters not in GREEK.values() and not context.vocabulary.declares(parts[0])
 
 
 def _unreadable(rest: str) -> str:

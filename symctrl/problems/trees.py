@@ -52,6 +52,9 @@ def times(left: Expr, right: Expr) -> Expr:
         return negated(times(left, right.operand))
     if ZERO in (left, right):
         return ZERO
+    if isinstance(left, Number) and isinstance(right, Number):
+        value = left.value * right.value
+        return Number(value, (left.decimal or right.decimal) and value.denominator != 1)
     return right if left == ONE else left if right == ONE else left * right
 
 

@@ -18,9 +18,14 @@ FUNCTIONS: dict[str, Function] = {
 BUILDERS = ("eye", "identity", "zeros", "ones", "diag", "blkdiag", "array", "matrix", "transpose", "tf", "ramp")
 STEP_LETTERS = ("u", "H", "u_s", "us", "epsilon", "theta")
 
-_CUSTOMARY = re.compile(r"[wω][nd]|omega[nd]|K[pidbeamv]|k[pid]|[RL][af]|[JB]m|[iI]L|[vVuU][Cc]|[vV](?:in|out)")
-_LONGEST_FIRST = sorted([*GREEK.values(), "exp", "sin", "cos", "tan", "sinh", "cosh", "sqrt", "log"], key=len)[::-1]
-_PIECE = re.compile("|".join(p for p in _LONGEST_FIRST if len(p) > 2 or p == "pi") + "|.")
+# Runs of letters that control engineers write for one quantity.
+_COEFFICIENT = re.compile(r"K[pidbeamv]|k[pid]|[RL][af]|[JB]m")
+_CUSTOMARY = re.compile(
+    rf"[wω][nd]|omega[nd]|[iI]L|[vVuU][Cc]|[A-Zhqruvxy](?:in|out|ref|max|min)|{_COEFFICIENT.pattern}"
+)
+_SPELT_OUT = ["wn", "ωn", "pi", "exp", "sin", "cos", "tan", "sinh", "cosh", "sqrt", "log"]
+_SPELT_OUT += [name for name in GREEK.values() if len(name) > 2]
+_PIECE = re.compile("|".join(sorted(_SPELT_OUT, key=len, reverse=True)) + "|.")
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,7 @@ class Context:
     variables: tuple[str, ...] = ()
     kind: Literal["real", "complex", "equation", "difference"] = "real"
     imaginary: tuple[str, ...] = ("i", "j")
+    signals: frozenset[str] = frozenset()  # the names that the equations differentiate
     readings: list[tuple[str, Expr]] = field(default_factory=list)
 
     @property
@@ -68,7 +74,11 @@ def is_function(word: str) -> bool:
 def pieces(letters: str, subscript: str, context: Context, whole: set[str]) -> list[str]:
     """The factors that a run of letters stands for. The subscript belongs to the last."""
     word = letters + subscript
-    if word in whole or context.vocabulary.declares(word) or _is_one_name(letters, context):
+    if word in whole or context.vocabulary.declares(word):
+        return [word]
+    if _COEFFICIENT.fullmatch(letters) and word[1:] in context.signals:
+        return [word[0], word[1:]]  # Ki, where the current i has an equation
+    if _is_one_name(letters, context):
         return [word]
     for cut in range(len(letters) - 1, 1, -1):
         head = letters[:cut]
@@ -76,7 +86,7 @@ def pieces(letters: str, subscript: str, context: Context, whole: set[str]) -> l
             return [head, *pieces(letters[cut:], subscript, context, whole)]
     for cut in range(1, len(letters) - 1):
         tail = letters[cut:]
-        if context.vocabulary.declares(tail + subscript) or tail in ("wn", "ωn"):
+        if context.vocabulary.declares(tail + subscript):
             return [*pieces(letters[:cut], "", context, whole), tail + subscript]
     found = _PIECE.findall(letters)
     if _is_word(found, context):
@@ -88,7 +98,7 @@ def _is_one_name(letters: str, context: Context) -> bool:
     if len(letters) == 1 or letters in GREEK.values() or is_function(letters) or _CUSTOMARY.fullmatch(letters):
         return True
     # Where s and t cannot occur, Ts and Kt are a sampling time and a torque constant.
-    return bool(re.fullmatch(r"[A-Z][st]", letters)) and letters[1] not in context.variables
+    return bool(re.fullmatch(r"[A-Z][st]", letters)) and (context.in_equation or letters[1] not in context.variables)
 
 
 def _is_word(found: list[str], context: Context) -> bool:
