@@ -32,7 +32,7 @@ def render_pdf(document: Document, options: Options, environment: Environment) -
     except ImportError:
         raise SymctrlError("PDF output needs the typst package: pip install typst") from None
     source = render_typst(document, options, environment)
-    unusual = "".join(sorted(sign for sign in set(source) if not sign.isascii()))
+    unusual = "".join(sorted(sign for sign in set(source) if _needs_a_glyph(sign)))
     # Typst's own fonts give the same bytes on every machine, so the system's are opened only for what those lack.
     fonts = typst.Fonts(include_system_fonts=False)
     if not _covers(typst, fonts, unusual):
@@ -50,6 +50,11 @@ def _compile(typst: Any, fonts: Any, source: str, **settings: object) -> bytes:
     # An empty root keeps a skin from reading the files around it, as Jinja's sandbox does.
     with tempfile.TemporaryDirectory() as root:
         return bytes(typst.compile(source.encode(), root=root, font_paths=fonts, timestamp=0, **settings))
+
+
+def _needs_a_glyph(sign: str) -> bool:
+    invisible = unicodedata.category(sign) in ("Cf", "Zs") or "VARIATION SELECTOR" in unicodedata.name(sign, "")
+    return not (sign.isascii() or invisible)
 
 
 def _covers(typst: Any, fonts: Any, signs: str) -> bool:

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable
 
-from jinja2 import Environment
+from jinja2 import Environment, TemplateSyntaxError
 
+from symctrl.errors import InputError, SymctrlError
 from symctrl.render.document import Document, plain
 from symctrl.render.options import FONT_POINTS, MARGIN_MILLIMETRES, Options
 
@@ -19,13 +20,13 @@ def printable(text: str) -> str:
 def render_skin(
     name: str, document: Document, options: Options, environment: Environment, **printers: Callable[..., object]
 ) -> str:
-    text = environment.get_template(f"skins/{name}.jinja").render(
-        document=document,
-        options=options,
-        font_points=FONT_POINTS,
-        margin_millimetres=MARGIN_MILLIMETRES,
-        kind=lambda node: type(node).__name__,
-        plain=plain,
-        **printers,
-    )
+    context = {"font_points": FONT_POINTS, "margin_millimetres": MARGIN_MILLIMETRES, "plain": plain, **printers}
+    try:
+        skin = environment.get_template(f"skins/{name}.jinja")
+        text = skin.render(context, document=document, options=options, kind=lambda node: type(node).__name__)
+    except Exception as error:  # a template can fail in any way that Python can
+        if options.templates is None or isinstance(error, SymctrlError):
+            raise
+        line = f", line {error.lineno} of {error.name}" if isinstance(error, TemplateSyntaxError) else ""
+        raise InputError(f"the {name} skin in {options.templates}{line}: {error}") from error
     return printable(text).strip() + "\n"

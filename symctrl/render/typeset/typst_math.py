@@ -99,7 +99,7 @@ def _print(node: Node, level: int) -> str:
 
 
 def _escaped(sign: str) -> str:
-    return "\\" + sign if sign in "()[]{}|/,;:#$&_!.<>" else sign
+    return "\\" + sign if sign in "()[]{}⟨⟩⌊⌋⌈⌉|/,;:#$&_!.<>" else sign
 
 
 def _atom(atom: Atom) -> str:
@@ -125,6 +125,8 @@ def _row(row: Row, level: int) -> str:
         piece = _print(item, level)
         if isinstance(item, Atom) and item.kind == "bin" and kind == "ord" and (index or item.text not in "+−±∓"):
             piece = f'class("normal", {piece})'
+        if kind == "bin" and isinstance(row.items[index - 1], Space):
+            piece = f'class("binary", {piece})'
         if gaps[index] == spacing.THIN and any(map(_is_matrix, row.items[index - 1 : index + 1])):
             piece = f"thin {piece}"
         # Typst prints a blank that stands next to words, and needs one between letters.
