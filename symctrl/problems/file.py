@@ -12,7 +12,7 @@ from symctrl.problems import keys, limits
 from symctrl.problems.decoding import decoded
 from symctrl.problems.outline import Section, outline
 from symctrl.problems.problem import Problem
-from symctrl.problems.source import Text, Value, place, shortened, unknown
+from symctrl.problems.source import Text, Value, place, shortened, suggestion, unknown
 
 _HEADING = ("title", "course", "author", "date")
 _SHEET = (*_HEADING, "version", "problems")
@@ -66,8 +66,12 @@ def parse_sheet(text: str | bytes, name: str = "") -> ProblemSheet:
 def unused_keys(parts: list[Problem]) -> list[InputError]:
     """An error for each key of a problem that none of its parts takes. Pass what `checked_against` gave for all."""
     unused = frozenset.intersection(*(part.ignored for part in parts)) if parts else frozenset()
+    valid = [key for part in parts for key in part.valid_keys]
     return [
-        InputError(f"{place(parts[0].file, _line(key))}no part of this problem takes the key '{shortened(key)}'")
+        InputError(
+            f"{place(parts[0].file, parts[0].line_of(key))}no part of this problem takes the key '{shortened(key)}'"
+            + suggestion(key, valid)
+        )
         for key in sorted(unused)
     ]
 

@@ -7,17 +7,20 @@ import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
-from symctrl.algebra.expression import Expr
+from symctrl.algebra.expression import Expr, Grid
 from symctrl.errors import InputError, LimitExceeded, Refusal, SymctrlError
 from symctrl.problems import keys
 from symctrl.problems.objects import plain
 from symctrl.problems.reading import read_names, texts
 from symctrl.problems.source import Fault, Text, Value, keyword, place, shortened, suggestion, unknown
+from symctrl.problems.spelling import has_decimal
 from symctrl.problems.words import Vocabulary
 
-_DECIMAL = re.compile(r"(?<![\d.])(\d*)[.。](\d+)(?:[eE]([-+−]?\d{1,3}))?|(?<![\w.])(\d+)()[eE]([-−]\d{1,3})")
+if TYPE_CHECKING:
+    from symctrl.algebra.exact import Exact
+
 _TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
 
 
@@ -42,6 +45,9 @@ class Given:
         self.file, self.line, self.inherited, self.fault = file, line, frozenset(inherited), fault
         self.readings: list[tuple[str, Expr]] = []
         self.ignored: frozenset[str] = frozenset()
+        self.valid_keys: list[str] = []
+        self.divisors: list[Exact] = []
+        self._derived: dict[str, Grid] = {}  # matrices taken from state equations
         self._path = ""
         self._values: dict[str, Value] = {}
         self._lines: dict[str, int] = {}
@@ -51,20 +57,32 @@ class Given:
         self.points = points or self._word("points")
 
     def _store(self, values: Mapping[str, object]) -> None:
+        met = set()
         for typed, thing in values.items():
             key = keys.canonical(str(typed), keys.COMMON) or str(typed)
             self._lines[key] = getattr(typed, "line", 0)
-            if thing is None:
-                self._values.pop(key, None)
-                continue
+            self._derived = {name: grid for name, grid in self._derived.items() if name != key}
             try:
+                if key in met:
+                    raise self.error("", f"the key {key} is given twice")
+                met.add(key)
                 with self._reading(key):
                     self._values[key] = plain(thing)
             except SymctrlError as fault:
                 self.fault = self.fault or fault
+            if thing is None:
+                del self._values[key]
         self.task, self.method = keyword(self._word("task")), keyword(self._word("method"))
-        mathematics = (value for key, value in self._values.items() if key not in (*keys.PROSE, "answer", "variants"))
-        self.uses_decimals = any(_has_decimal(text) for value in mathematics for text in texts(value))
+
+    @property
+    def uses_decimals(self) -> bool:
+        return any(map(has_decimal, self._mathematics()))
+
+    def _mathematics(self) -> Iterator[Text]:
+        return (text for key, value in self._values.items() if key not in keys.NO_MATHEMATICS for text in texts(value))
+
+    def line_of(self, key: str) -> int:
+        return self._lines.get(key) or self.line
 
     def _word(self, key: str) -> str:
         return " ".join(texts(self._values.get(key, []))).strip()
@@ -90,25 +108,13 @@ class Given:
             raise self.fault
         required = list(required)
         own = [*required, *optional]
-        valid = [*own, *keys.COMMON]
-        if "A" in own or "G" in own:
-            valid += [*keys.SYSTEM, *keys.BESIDE_EQUATIONS] if "A" in own else ["system"]
         checked = self.with_values()
-        checked._values, checked._lines, checked.readings = {}, {}, []
-        checked.ignored = self.inherited
+        checked.valid_keys = keys.valid_for(own, self.keys())
+        checked._values, checked.readings, checked.divisors = {}, [], []
+        checked.ignored, checked.inherited = frozenset(), frozenset()
         # A part's own keys come first, and exact spellings before others, so that those win over inherited ones.
-        for typed in sorted(self._values, key=lambda key: (key in self.inherited, key not in valid)):
-            key = keys.canonical(typed, valid)
-            if typed in self.inherited and (key is None or key in checked):
-                checked.ignored -= {typed} if key else set()
-                continue
-            if key is None:
-                hint = suggestion(typed, valid) or f"; it takes {', '.join(own)}"
-                raise self.error(typed, f"{task_name} takes no key '{shortened(typed)}'{hint}")
-            if key in checked:
-                raise self.error(typed, f"the key {key} is given twice")
-            checked._values[key], checked._lines[key] = self._values[typed], self._lines[typed]
-            checked.ignored -= {typed}
+        for typed in sorted(self._values, key=lambda key: (key in self.inherited, key not in checked.valid_keys)):
+            checked._adopt(self, typed, task_name, own, required)
         checked._check_method(task_name, list(methods))
         checked._declare_names()
         checked._unpack_system(own)
@@ -117,6 +123,23 @@ class Given:
                 "", f"{task_name} needs {' and '.join(missing)}, which {'are' if missing[1:] else 'is'} missing"
             )
         return checked
+
+    def _adopt(self, source: Given, typed: str, task_name: str, own: list[str], required: list[str]) -> None:
+        key = keys.canonical(typed, self.valid_keys)
+        if typed in source.inherited:
+            # Between tasks, G and g are different things.
+            if key is None or (key != typed and key in ("f", "g", "F", "G") and key not in required):
+                self.ignored |= {typed}
+                return
+            if key in self:
+                return
+            self.inherited |= {key}
+        elif key is None:
+            hint = suggestion(typed, self.valid_keys) or f"; it takes {', '.join(own)}"
+            raise source.error(typed, f"{task_name} takes no key '{shortened(typed)}'{hint}")
+        elif key in self:
+            raise source.error(typed, f"the key {key} is given twice")
+        self._values[key], self._lines[key] = source._values[typed], source._lines[typed]
 
     def _check_method(self, task_name: str, methods: list[str]) -> None:
         if self.method and not methods:
@@ -127,7 +150,7 @@ class Given:
             raise self.error("method", unknown("method", self.method, [*methods, "all"]))
 
     def _declare_names(self) -> None:
-        self._vocabulary = Vocabulary()
+        self._vocabulary = Vocabulary(set(self._vocabulary.declared))
         for key in ("positive", "states", "inputs", "outputs"):
             try:
                 self._vocabulary.declared.update(read_names(self._values.get(key, [])))
@@ -145,7 +168,7 @@ class Given:
 
     def _place(self, key: str, message: str, line: int = 0) -> str:
         named = "" if message.startswith(f"{key} ") and not self._path else (self._path + key).rstrip(".")
-        return place(self.file, line or self._lines.get(key) or self.line, named)
+        return place(self.file, line or self.line_of(key), named)
 
     @contextmanager
     def _reading(self, key: str) -> Iterator[None]:
@@ -200,19 +223,10 @@ class Given:
         if not isinstance(value, dict):
             raise self.error(key, "keys with values are wanted here")
         inner = copy(self)
-        inner._values, inner._lines, inner.inherited = {}, {}, frozenset()
-        inner._path, inner.line = f"{self._path}{key}.", self._lines[key] or self.line
+        inner._values, inner._lines, inner._derived, inner.inherited = {}, {}, {}, frozenset()
+        inner._path, inner.line = f"{self._path}{key}.", self.line_of(key)
         inner._store(value)
         return inner
-
-
-def _has_decimal(text: str) -> bool:
-    for match in _DECIMAL.finditer(re.sub(r"\s[#%].*", "", unicodedata.normalize("NFKC", text))):
-        whole, fraction, exponent = match.groups("")[:3] if match[2] else match.groups("")[3:]
-        digits = whole + fraction
-        if digits.strip("0") and len(digits.rstrip("0")) > len(whole) + int(exponent.replace("−", "-") or 0):
-            return True
-    return False
 
 
 def _listed(value: Value) -> Any:

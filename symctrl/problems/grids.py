@@ -76,8 +76,8 @@ def filled(name: str, sizes: Sequence[Expr]) -> Grid:
         raise Fault(f"{name} takes one or two whole numbers, as in {name}(2, 3)")
     if max(counts) > limits.ORDER:
         raise limits.too_large("the number of rows or columns", limits.ORDER)
-    one = {"ones": lambda i, j: True, "zeros": lambda i, j: False}.get(name, int.__eq__)
-    return rectangle([[ONE if one(i, j) else ZERO for j in range(counts[-1])] for i in range(counts[0])])
+    on, off = ZERO if name == "zeros" else ONE, ONE if name == "ones" else ZERO
+    return rectangle([[on if i == j else off for j in range(counts[-1])] for i in range(counts[0])])
 
 
 def ratio(numerator: Expr, denominator: Expr, variables: Sequence[str]) -> Expr:

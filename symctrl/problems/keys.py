@@ -6,9 +6,19 @@ import unicodedata
 from collections.abc import Sequence
 
 COMMON = ("task", "method", "text", "points", "positive", "assume", "convention", "parts", "answer", "variants")
-PROSE = ("task", "method", "text", "points", "convention", "title", "course", "author", "date")
+PROSE = ("text", "title", "course", "author", "date")
+NO_MATHEMATICS = (*PROSE, "task", "method", "points", "convention", "answer", "variants")
 SYSTEM = ("system", "equations")  # either may stand in for A, B, C and D
 BESIDE_EQUATIONS = ("inputs", "states")
+
+
+def valid_for(own: Sequence[str], typed: Sequence[str]) -> list[str]:
+    """A task's own keys, those of every task, and the other ways to give its system."""
+    valid = [*own, *COMMON]
+    if "A" in own:
+        valid += SYSTEM
+        valid += BESIDE_EQUATIONS if any(canonical(key, SYSTEM) for key in typed) else ()
+    return [*valid, "system"] if "G" in own else valid
 
 
 def canonical(typed: str, valid: Sequence[str]) -> str | None:

@@ -9,7 +9,7 @@ from math import comb, log10
 
 from symctrl.algebra.expression import Call, Expr, Negative, Number, Power, Product, Quotient, Sum
 from symctrl.errors import LimitExceeded
-from symctrl.problems.trees import children
+from symctrl.problems.trees import children, names_in
 
 ORDER = 20  # rows or columns of a matrix, and the order of a derivative
 DEGREE = 60
@@ -83,9 +83,11 @@ def _size(expr: Expr) -> _Size:
             return _power(expr, base, exponent)
         case Call("factorial", argument):
             _size(argument)
-            return _Bulk(digits=2 * _reach(argument)), _Bulk()
+            return _Bulk(digits=2 * int(_reach(argument))), _Bulk()
     for child in children(expr):
         _size(child)
+    if isinstance(expr, Call) and expr.function in ("exp", "sinh", "cosh") and not names_in(expr):
+        _bounded(1, 0, abs(int(_estimate(expr.argument))) // 2, frozenset())
     waves = isinstance(expr, Call) and expr.function in ("sin", "cos", "sinh", "cosh")
     atoms = frozenset({expr, Negative(expr)} if waves else {expr})  # a wave is two exponentials
     return _Bulk(len(atoms), 1, 0, atoms), _Bulk()
@@ -110,7 +112,7 @@ def _power(power: Expr, base: Expr, exponent: Expr) -> _Size:
 def _reach(exponent: Expr) -> Fraction:
     """The size of an exponent, in which anything but a number counts as 1."""
     value = abs(_estimate(exponent))
-    if value > EXPONENT or (value.denominator > 10**6):
+    if value > EXPONENT:
         raise too_large("the exponent", EXPONENT)
     return value
 

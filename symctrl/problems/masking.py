@@ -12,6 +12,8 @@ from itertools import accumulate
 
 from symctrl.problems import keys
 
+PLACEHOLDER = "\ue000"
+
 _KEY = r"""(?P<key>[^\W\d][\w'()-]{0,40}|<<|"\w+"|'\w+') *(?P<colon>:[ \t]*|： *)"""
 _LEAD = re.compile(rf"(?P<dashes> *(?:- +|-$)*)(?:{_KEY})?")
 _KEY_LINE = re.compile(r" *(?:- +)*[^\W\d][\w()-]{0,40} *(?::(?:\s|$)|：)")
@@ -37,12 +39,10 @@ def masked(text: str) -> Masked:
     source = "\n".join(lines)
     pieces, spans, done = [], {}, 0
     for row, column, last, end, inset in found:
-        start, stop = starts[row] + column, starts[last] + end
-        pieces += [source[done:start], "x", re.sub(r"[^\n]", " ", source[start + 1 : stop])]
-        spans[start], done = (start + inset, stop - inset), stop
-    skeleton = re.sub(
-        r"(?m)[ \t]*\t[ \t]*(?=#|$)|(?<=:)[ \t]+", lambda m: " " * len(m[0]), "".join(pieces) + source[done:]
-    )
+        start, line_end = starts[row] + column, starts[last + 1] - 1
+        pieces += [source[done:start], PLACEHOLDER, re.sub(r"[^\n]", " ", source[start + 1 : line_end])]
+        spans[start], done = (start + inset, starts[last] + end - inset), line_end
+    skeleton = re.sub(r"[\t\u00a0\u3000]", " ", "".join(pieces) + source[done:])
     return Masked(source, skeleton, spans)
 
 
@@ -112,7 +112,9 @@ class _Scanner:
         last = self._indented(last, parent, prose)
         while last > row and not _code(self.lines[last]).strip():
             last -= 1
-        return last, len(_code(self.lines[last])), 0
+        # In prose a comment needs a space after its #, so that "Homework #3" stays whole.
+        kept = re.sub(r"[ \t]#(?:\s.*)?$", "", self.lines[last]).rstrip() if prose else _code(self.lines[last])
+        return last, len(kept), 0
 
     def _indented(self, row: int, parent: int, prose: bool) -> int:
         while row + 1 < len(self.lines):

@@ -3,36 +3,39 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from itertools import count
 from typing import Any
 
 from symctrl.problems import limits
 from symctrl.problems.source import Fault, Text, Value
+from symctrl.problems.words import is_function
 
 
-def plain(thing: Any, depth: int = 0) -> Value:
+def plain(thing: Any, depth: int = 0, met: Iterator[int] | None = None) -> Value:
+    met = met or count()
     if depth > limits.NESTING:
         raise limits.too_large("the depth of nesting", limits.NESTING)
+    if next(met) > limits.VALUE_LENGTH:
+        raise limits.too_large("the number of entries", limits.VALUE_LENGTH)
     if isinstance(thing, str):
         return thing if isinstance(thing, Text) else Text(thing)
     if thing is None or isinstance(thing, bool):
         return Text("" if thing is None else str(thing).lower())
     if isinstance(thing, Mapping):
-        return {key if isinstance(key, str) else str(key): plain(item, depth + 1) for key, item in thing.items()}
+        return {key if isinstance(key, str) else str(key): plain(item, depth + 1, met) for key, item in thing.items()}
     if isinstance(thing, list | tuple | range):
-        if len(thing) > limits.VALUE_LENGTH:
-            raise limits.too_large("the number of entries", limits.VALUE_LENGTH)
-        return [plain(item, depth + 1) for item in thing]
+        return [plain(item, depth + 1, met) for item in thing]
     if hasattr(thing, "dtype") and hasattr(thing, "tolist"):
-        return _array(thing, depth)
+        return plain(_listed(thing), depth + 1, met)
     if isinstance(thing, int | Fraction | float | Decimal | complex):
         return Text(_number(thing))
     if hasattr(thing, "tolist"):
-        return plain(thing.tolist(), depth + 1)
+        return plain(thing.tolist(), depth + 1, met)
     if hasattr(thing, "dt"):
-        return plain(_system(thing), depth + 1)
+        return plain(_system(thing), depth + 1, met)
     if hasattr(thing, "free_symbols"):
         return _symbolic(thing)
     raise Fault(f"a value of type {type(thing).__name__} cannot be read")
@@ -47,12 +50,12 @@ def _number(number: int | Fraction | float | Decimal | complex) -> str:
     return f"{number + 0:.15g}" if isinstance(number, float) else str(number)
 
 
-def _array(array: Any, depth: int) -> Value:
+def _listed(array: Any) -> object:
     if array.size > limits.VALUE_LENGTH:
         raise limits.too_large("the number of entries", limits.VALUE_LENGTH)
     if array.dtype.kind == "f" and array.dtype.itemsize != 8:
         array = array.astype(str)  # the shortest decimal at the array's own precision
-    return plain(array.tolist(), depth + 1)
+    return array.tolist()
 
 
 def _system(system: Any) -> object:
@@ -62,7 +65,7 @@ def _system(system: Any) -> object:
         return {name: getattr(system, name) for name in "ABCD"}
     if hasattr(system, "to_tf"):
         system = system.to_tf()
-        numerators = system.num if system.num.ndim > 1 else [system.num]
+        numerators = system.num if hasattr(system.num[0], "__len__") else [system.num]
         return [[{"num": numerator, "den": system.den}] for numerator in numerators]
     if hasattr(system, "num") and hasattr(system, "den"):
         return [[{"num": n, "den": d} for n, d in zip(*rows)] for rows in zip(system.num, system.den)]
@@ -84,4 +87,7 @@ def _symbolic(expr: Any) -> Text:
             text = re.sub(rf"\b{letter}\b", spelling, text)
     if atoms & {"Infinity", "NegativeInfinity", "ComplexInfinity", "NaN"}:
         raise Fault("the value is not finite")
-    return Text(text, names=names | set(re.findall(r"(\w+)\(t\)", text)) - {"Heaviside", "DiracDelta"})
+    signals = {name for name in re.findall(r"(\w+)\(t\)", text) if not is_function(name)}
+    typed = Text(text, names=names | signals if " == " in text else names)
+    typed.positive = frozenset(str(symbol) for symbol in expr.free_symbols if symbol.is_positive) - {"s", "t"}
+    return typed

@@ -7,9 +7,11 @@ from bisect import bisect
 from collections.abc import Iterator
 from typing import Any
 
+import yaml
+
 from symctrl.errors import InputError
 from symctrl.problems import keys, limits
-from symctrl.problems.masking import Masked, masked
+from symctrl.problems.masking import PLACEHOLDER, Masked, masked
 from symctrl.problems.source import Text, Value, place, pointer, shortened
 
 
@@ -22,13 +24,20 @@ class Section(dict[str, "Value"]):
 
 def outline(text: str, name: str) -> Value:
     """A fault in the YAML of one problem is left in that problem's place, where the others can still be read."""
-    import yaml
-
     document = masked(text)
     try:
         return _Builder(document, name).build(0, len(document.source))
     except yaml.YAMLError as error:
         return _Builder(document, name).salvage(error)
+
+
+def _invalid(problem: str, event: Any) -> Exception:
+    return yaml.MarkedYAMLError(problem=problem, problem_mark=event.start_mark)
+
+
+def _folded(text: str) -> str:
+    paragraphs = re.split(r"\n\s*\n", text)
+    return "\n\n".join(" ".join(line.strip() for line in paragraph.split("\n")) for paragraph in paragraphs)
 
 
 class _Builder:
@@ -40,8 +49,6 @@ class _Builder:
         self.events: Iterator[Any] = iter(())
 
     def build(self, start: int, stop: int, skeleton: str = "") -> Value:
-        import yaml
-
         self.offset = start
         self.events = yaml.parse((skeleton or self.document.skeleton)[start:stop], yaml.BaseLoader)
         found = [
@@ -52,8 +59,6 @@ class _Builder:
 
     def salvage(self, error: Exception) -> Value:
         """Read the items under `problems:` one by one."""
-        import yaml
-
         skeleton, whole = self.document.skeleton, self._explained(error)
         heading = re.search(r"(?im)^problems *: *(?:#.*)?\n(?: *(?:#.*)?\n)*+( *)- ", skeleton)
         if not heading:
@@ -86,7 +91,10 @@ class _Builder:
     def _explained(self, error: Any) -> InputError:
         mark = getattr(error, "problem_mark", None)
         if "quoted scalar" in (getattr(error, "context", "") or "") and "escape" not in error.problem:
-            mark, cause = error.context_mark, "this quotation mark is never closed"
+            mark, cause = (
+                error.context_mark,
+                "this quotation mark is never closed; inside {...}, a transpose needs double quotes",
+            )
         elif not mark:
             cause = "this is not a text file, or it holds a control character"
         elif "flow" in (error.context or ""):
@@ -99,14 +107,12 @@ class _Builder:
         return InputError(place(self.name, self._line(index)) + cause + pointer(self.document.source, index))
 
     def _node(self, event: Any, depth: int, key: str = "") -> Value:
-        import yaml
-
         before, line = self.count, self._line(self.offset + event.start_mark.index)
         if depth > limits.NESTING:
             raise InputError(place(self.name, line) + str(limits.too_large("the depth of nesting", limits.NESTING)))
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
-                raise yaml.MarkedYAMLError(problem=f"no anchor &{event.anchor}", problem_mark=event.start_mark)
+                raise _invalid(f"there is no anchor &{event.anchor}", event)
             value, size = self.anchors[event.anchor]
             self.count += size
         elif isinstance(event, yaml.ScalarEvent):
@@ -125,41 +131,37 @@ class _Builder:
         return value
 
     def _scalar(self, event: Any, line: int, key: str) -> Text:
-        source, end = self.document.source, self.offset + event.end_mark.index
-        if not event.style and event.value == "x" and end - 1 in self.document.spans:
-            text = source[slice(*self.document.spans[end - 1])]
-            if key.lower() in keys.PROSE:
-                text = "\n".join(" ".join(map(str.strip, part.split("\n"))) for part in re.split(r"\n\s*\n", text))
-            return Text(text, line)
+        source, spans, prose = self.document.source, self.document.spans, key.lower() in keys.PROSE
+        start, end = self.offset + event.start_mark.index, self.offset + event.end_mark.index
+        if event.value == PLACEHOLDER and end - 1 in spans:
+            text = source[slice(*spans[end - 1])]
+            return Text(_folded(text) if prose else text, line)
+        typed = source[start:end]
         if event.style in ("|", ">"):
-            return Text(event.value, line + 1, event.style == "|")
-        typed = source[self.offset + event.start_mark.index : end]
-        if event.style and "\n" in typed and "\\" not in typed and typed[0] == '"' and key.lower() not in keys.PROSE:
-            return Text(typed[1:-1], line)
-        if "\t" in typed and typed[1:-1].replace("\t", " ") == event.value:
-            return Text(typed[1:-1], line)
+            return Text(event.value if prose else typed.partition("\n")[2], line + 1)
+        if event.style and typed[0] == event.style and not prose and ("\\" not in typed or event.style == "'"):
+            return Text(typed[1:-1].replace("''", "'") if event.style == "'" else typed[1:-1], line)
         return Text(event.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace"), line, False)
 
     def _sequence(self, start: Any, line: int, depth: int, key: str) -> Value:
-        import yaml
-
         items = []
         while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
             items.append(self._node(event, depth + 1))
-        typed = self.document.source[self.offset + start.start_mark.index : self.offset + event.end_mark.index]
-        if start.flow_style and items and depth and not re.search(r"""[:&]|[\[,]\s*["'*]""", typed):
+        typed = self._typed(start, event)
+        if start.flow_style and key and typed[0] == "[" and items and not re.search(r"""[:&]|[\[,]\s*["'*]""", typed):
             return Text(typed, line)
         return items
 
-    def _mapping(self, line: int, depth: int) -> Section:
-        import yaml
+    def _typed(self, first: Any, last: Any) -> str:
+        return self.document.source[self.offset + first.start_mark.index : self.offset + last.end_mark.index]
 
-        section, merged = Section(), {}
+    def _mapping(self, line: int, depth: int) -> Section:
+        section, merged = Section(), Section()
         section.line = line
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             key = self._node(event, depth + 1)
             if not isinstance(key, str):
-                raise yaml.MarkedYAMLError(problem="a key must be a word", problem_mark=event.start_mark)
+                raise _invalid("a key must be a word", event)
             value = self._node(next(self.events), depth + 1, key)
             if key == "<<":
                 for base in reversed(value) if isinstance(value, list) else [value]:

@@ -39,6 +39,7 @@ class Parser(ExpressionGrammar):
     def __init__(self, text: Text, context: Context, spacing: Spacing | None = None, labelled: bool = True) -> None:
         super().__init__(text, context, labelled)
         self.spacing = spacing or Spacing()
+        self._lists = 0  # how many are open
 
     def value(self) -> Expr:
         """The whole text as a scalar or a Grid."""
@@ -53,24 +54,24 @@ class Parser(ExpressionGrammar):
     def chains(self) -> list[Chain]:
         """The whole text as equations or inequalities, one after another."""
         self.skip("\n")
-        while self.tokens[-2:-1] and self.tokens[-2].text in ("\n", ";"):
-            del self.tokens[-2]
-        if self.partners.get(self.index) == len(self.tokens) - 2:
+        if self.spans_all(self.index):
             self.take()
-            del self.tokens[-2]
-        chains = []
+        chains: list[Chain] = []
         while True:
-            self.skip("\n", ";", ",")
-            if self.token.kind == "end":
+            self.skip("\n", ";", ",", *CLOSERS.values())
+            if self._at_end():
                 return chains
             chain = Chain([], [], self.token)
             chain.sides.append(self._scalar())
             while self.at(*_COMPARISONS, ":"):
                 chain.marks.append(self.take())
                 chain.sides.append(self._scalar())
-            if self.token.kind != "end" and not self.at("\n", ";", ","):
+            if not self._row_ends() and not self.at(","):
                 raise self.unexpected()
             chains.append(chain)
+
+    def _at_end(self) -> bool:
+        return self.token.kind == "end"
 
     def _scalar(self) -> Expr:
         first = self.token
@@ -92,12 +93,12 @@ class Parser(ExpressionGrammar):
 
     def brackets(self) -> Expr:
         opening = self.take()
-        if opening.text == OPEN_ROWS or not self._holds_rows(opening):
-            self._drop_line_breaks()
         if opening.text != OPEN_ROWS and not self._holds_rows(opening):
             inner = self.sum()
         else:
-            rows = self._rows(opening.text != OPEN_ROWS, inside=True)
+            self._lists += 1
+            rows = self._rows(opening.text != OPEN_ROWS)
+            self._lists -= 1
             with self._blaming(opening):
                 inner = grids.joined(rows)
         if not self.accept(CLOSERS[opening.text]):
@@ -110,21 +111,14 @@ class Parser(ExpressionGrammar):
             return not self.context.in_equation
         numbers = any(a.kind == b.kind == "number" and b.gap for a, b in pairwise(inside))
         whole = self.index == 1 and not self.context.variables
-        return (numbers and whole) or any(token.text in (",", ";", "&") for token in inside)
+        return (numbers and whole) or any(token.text in (",", ";", "&", "\n") for token in inside)
 
-    def _drop_line_breaks(self) -> None:
-        """Inside round brackets or a LaTeX matrix, a line break is only a space."""
-        end = self.partners[self.index - 1]
-        kept = [token for token in self.tokens[self.index : end] if token.text != "\n"]
-        if len(kept) < end - self.index:
-            self.tokens[self.index : end] = kept
-            self.partners = self._match_brackets()
-
-    def _rows(self, spaces: bool, inside: bool = False) -> list[list[Expr]]:
+    def _rows(self, spaces: bool) -> list[list[Expr]]:
         rows: list[list[Expr]] = []
         starts = []
-        # As in Python, a list whose lines end in commas and whose rows are marked otherwise simply runs on.
-        runs_on = inside and any(token.text == ";" for token in self.level(self.index))
+        # After a comma, a line break ends a MATLAB row, unless the rows are marked by ; or by brackets of their own.
+        self.skip("\n")
+        runs_on = self._lists > 1 or self.at("[", "{") or any(token.text == ";" for token in self.level(self.index))
         while True:
             self.skip("\n", ";")
             if self.token.kind == "end" or self.at(*CLOSERS.values()):
@@ -196,7 +190,7 @@ class Parser(ExpressionGrammar):
             raise self.fault(f"{token.text} needs its arguments in brackets, as in {token.text}(2)", token)
         outer = self.spaces_separate, self.tabs_separate
         closing = CLOSERS[self.take().text]
-        arguments = []
+        arguments: list[Expr] = []
         while not arguments or self.accept(","):
             self.spaces_separate = self.tabs_separate = False
             self.skip("\n")

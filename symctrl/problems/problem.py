@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
 from typing import Self
 
 from symctrl.algebra.calculus import substitute
@@ -16,9 +15,9 @@ from symctrl.algebra.expression import Expr, Grid, Negative, Power, Quotient, Sy
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import show
 from symctrl.errors import Refusal
-from symctrl.problems import grids, keys, limits, reading
+from symctrl.problems import grids, keys, limits, reading, relations
 from symctrl.problems.given import Given
-from symctrl.problems.source import Fault, Text
+from symctrl.problems.source import Fault
 from symctrl.problems.system import System, state_matrices
 from symctrl.problems.trees import names_in, rewritten
 from symctrl.problems.words import Context
@@ -40,11 +39,6 @@ class Problem(Given):
     """
 
     _substitutions: tuple[Mapping[str, Exact], ...] = ()
-    _derived: Mapping[str, Grid] = {}
-
-    @cached_property
-    def divisors(self) -> list[Exact]:
-        return []
 
     def specialised(self, substitution: Mapping[str, Exact]) -> Self:
         """A copy in which these parameters have these values."""
@@ -114,59 +108,30 @@ class Problem(Given):
     def equations(self, key: str, discrete: bool = False) -> list[tuple[Expr, Expr]]:
         """Left and right sides. With `discrete`, x(k + 1) is the symbol x of order 1."""
         value, context = self._value(key), replace(self._context("t"), kind="difference" if discrete else "equation")
-        found = []
         with self._reading(key):
-            if isinstance(value, dict):
-                value = [Text(f"{name} = {side}", side.line) for name in value for side in reading.texts(value[name])]
-            for parser, chain in reading.read_chains(value, context):
-                if [mark.text for mark in chain.marks] not in (["="], ["=="]):
-                    raise parser.fault("an equation with one = sign is wanted here", (chain.marks or [chain.start])[-1])
-                found.append((self._finished(chain.sides[0], context), self._finished(chain.sides[1], context)))
-            if not found:
-                raise Fault("there is no equation")
-        return found
+            found = relations.read_equations(value, context)
+            return [(self._finished(left, context), self._finished(right, context)) for left, right in found]
 
     def functions(self, key: str) -> list[Expr]:
         """A list of expressions in any names, read as the sides of equations are."""
         value, context = self._value(key), replace(self._context("t"), kind="equation")
         with self._reading(key):
-            chains = list(reading.read_chains(value, context))
-            for parser, chain in chains:
-                if chain.marks:
-                    raise parser.fault("an expression is wanted here, not an equation", chain.marks[0])
-            return [self._finished(chain.sides[0], context) for _, chain in chains]
+            return [self._finished(tree, context) for tree in relations.read_functions(value, context)]
 
     def bindings(self, key: str) -> dict[str, Exact]:
         value, context = self._value(key), replace(self._context(), kind="equation")
-        pairs: list[tuple[str, Expr]] = []
         with self._reading(key):
-            if isinstance(value, dict):
-                for name, item in value.items():
-                    tree = reading.read_scalar(item, context)
-                    pairs += [(self._vocabulary.name(one), tree) for one in reading.read_names(Text(name))]
-            for parser, chain in reading.read_chains([] if isinstance(value, dict) else value, context):
-                named = [side.name + "'" * side.order for side in chain.sides[:-1] if isinstance(side, Symbol)]
-                if not named or len(named) < len(chain.marks) or any(m.text not in ("=", ":") for m in chain.marks):
-                    raise parser.fault("a name and its value are wanted here, as in x1 = 0", chain.start)
-                pairs += [(name, chain.sides[-1]) for name in named]
-            if len(dict(pairs)) < len(pairs):
-                raise Fault("a name is given two values")
-            pairs = [(name, self._finished(tree, context)) for name, tree in pairs]
-        return {name: self._exact(key, tree) for name, tree in pairs}
+            found = {name: self._finished(tree, context) for name, tree in relations.read_bindings(value, context)}
+        return {name: self._exact(key, tree) for name, tree in found.items()}
 
     def assumptions(self) -> list[tuple[Exact, str]]:
         """Each pair says `value > 0`, `value >= 0` or `value != 0`."""
-        found = [(Exact.symbol(name), ">") for name in (self.names("positive") if "positive" in self else [])]
-        context, relations = self._context(), []
+        positive = self.names("positive") if "positive" in self else []
+        positive += sorted({name for text in self._mathematics() for name in text.positive} - {*positive})
         with self._reading("assume"):
-            for parser, chain in reading.read_chains(self._values.get("assume", []), context):
-                if not chain.marks or any(mark.text in ("=", "==", ":") for mark in chain.marks):
-                    raise parser.fault("an inequality is wanted here, as in 0 < zeta < 1 or a != 0", chain.start)
-                for left, mark, right in zip(chain.sides, chain.marks, chain.sides[1:]):
-                    difference = right + Negative(left) if "<" in mark.text else left + Negative(right)
-                    limits.check_size(difference)
-                    relations.append((difference, mark.text.replace("<", ">").replace("~", "!")))
-        found += [(self._exact("assume", difference), relation) for difference, relation in relations]
+            differences = relations.read_inequalities(self._values.get("assume", []), self._context())
+        found = [(Exact.symbol(self._vocabulary.name(name)), ">") for name in positive]
+        found += [(self._exact("assume", difference), relation) for difference, relation in differences]
         for value, relation in found:
             if (n := value.rational) is not None and not {">": n > 0, ">=": n >= 0, "!=": n != 0}[relation]:
                 raise self.error("assume", "this assumption can never hold")
@@ -212,7 +177,9 @@ class Problem(Given):
 
     def _unpack_system(self, own: Sequence[str]) -> None:
         """Supply A, B, C and D, or G, from `system` or from scalar state equations."""
-        self.divisors = []
+        for key in ("A", "G"):
+            if isinstance(value := self._values.get(key), dict) and "A" in value and "system" not in self:
+                self._values["system"], self._lines["system"] = self._values.pop(key), self._lines[key]
         for key in [key for key in keys.SYSTEM if key in self and key not in own]:
             value = self._values[key]
             if isinstance(value, dict) and "A" in value:
@@ -231,7 +198,10 @@ class Problem(Given):
                 wanted = "a transfer function" if "A" in parts else "a system in state space"
                 raise self.error(key, f"this task takes {wanted}")
             for name in [name for name in parts if name in own]:
-                if name in self:
+                if name in self and (key in self.inherited) > (name in self.inherited):
+                    self._derived.pop(name, None)
+                    continue
+                if name in self and (key in self.inherited) == (name in self.inherited):
                     raise self.error(name, f"{name} is given twice, since '{key}' supplies it too")
                 self._values[name], self._lines[name] = parts[name], self._lines[key]
             del self._values[key]

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from symctrl.algebra.expression import Expr, Grid, Product, Symbol
 from symctrl.problems import grids
-from symctrl.problems.parser import Chain, Parser, Spacing
+from symctrl.problems.parser import Parser, Spacing
 from symctrl.problems.source import Fault, Text, Value, counted
 from symctrl.problems.spelling import LETTER, Spelling
 from symctrl.problems.trees import ONE, ZERO, from_coefficients, names_in, rewritten
@@ -70,21 +70,6 @@ def read_polynomial(key: str, value: Value, context: Context) -> Expr:
     if any(variable in names_in(entry) for entry in listed):
         raise Fault(f"give either one expression in {variable} or a list of constant coefficients")
     return from_coefficients(listed, variable)
-
-
-def read_chains(value: Value, context: Context) -> Iterator[tuple[Parser, Chain]]:
-    if context.in_equation:
-        context = replace(context, signals=frozenset(name for text in texts(value) for name in _signals(text)))
-    for text in texts(value):
-        parser = Parser(text, context, labelled=False)
-        for chain in parser.chains():
-            yield parser, chain
-
-
-def _signals(text: Text) -> set[str]:
-    spelling = Spelling(text)
-    spelling.use_primes()
-    return spelling.signals()
 
 
 def read_names(value: Value) -> list[str]:

@@ -16,6 +16,7 @@ class Text(str):
     line: int
     follows_lines: bool
     names: frozenset[str]
+    positive: frozenset[str] = frozenset()
 
     def __new__(cls, text: str, line: int = 0, follows_lines: bool = True, names: Iterable[str] = ()) -> Text:
         self = super().__new__(cls, text)
@@ -84,7 +85,7 @@ def unknown(kind: str, word: str, options: Iterable[str]) -> str:
 
 def keyword(text: str) -> str:
     """A task, method or option in its usual spelling: `Cayley_Hamilton` is `cayley-hamilton`."""
-    text = unicodedata.normalize("NFKC", text).casefold()
+    text = unicodedata.normalize("NFKC", text).casefold().strip(" “”‘’")
     words = "".join(" " if c in "_−" or unicodedata.category(c) == "Pd" else c for c in text).split()
     return "-".join(words) or text.strip()
 

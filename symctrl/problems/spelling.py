@@ -44,6 +44,7 @@ _COMMANDS = {
     **{name: BREAK + name + BREAK for name in ("sin", "cos", "tan", "sinh", "cosh", "exp", "ln", "log")},
 }  # fmt: skip
 
+_DECIMAL = re.compile(r"(?<![\d.])(\d*)[.。](\d+)(?:[eE]([-+−]?\d{1,3}))?|(?<![\w.])(\d+)()[eE]([-−]\d{1,3})")
 _NAME = rf"{LETTER}{{1,20}}\d{{0,3}}(?:_(?:\w{{1,20}}|\{{\w{{1,20}}\}}))?"
 _SUBSCRIPT = r"(?:\d{1,3}|_\d{1,3}|_[A-Za-z]{1,9}|_\{\w{1,20}\})?"
 _ORDER = r"(?:\^?[{(]?(\d{1,3})[})]?)?"
@@ -59,6 +60,8 @@ class Spelling:
         self.text, self.origins = typed, list(range(len(typed) + 1))
         self.whole_names: set[str] = set()
         self.replace("\r\n", "\n")
+        if typed.lstrip()[:1] in ("“", "‘", '"', "'"):  # from a word processor, or a shell that keeps quotes
+            self.replace(r"""\A\s*.|[”“’"']\Z""", "")
         self.replace(r"(?m)(?:^|(?<=[\s;\]]))(?:#.*|%[ %]*\S.*)", "")
         self.replace("[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵃᵇᵏˢᵗ]+", _superscript)
         self.replace(r"[^\x00-\x7f]|[\r\"`]", lambda m: _plain(m[0]))
@@ -104,6 +107,7 @@ class Spelling:
         self.replace(r"(?<!\d)\.(?=[*/^'])", "")
         self.replace(r"\*\*", "^")
         self.replace(r"\+/-", "±")
+        self.replace(r",? and ", ",")
         self.replace(r"■\(([^■]*)\)(?=\s*[])]|\s*$)", lambda m: OPEN_ROWS + m[1].replace("@", ";") + CLOSE_ROWS)
         self.replace(r"(?i)\bunit[ _-]?(?=step|impulse|ramp)", "")
 
@@ -115,10 +119,13 @@ class Spelling:
             r"\A\s*(\S.*)\n[ \t]*-{3,}[ \t]*\n(.+)\s*(?:Continuous-time.*\s*)?\Z", lambda m: f"({m[1]})/({m[2]})"
         )
 
+    def join_lines(self) -> None:
+        """A line that ends in an operator goes on."""
+        self.replace(r"(?<=[-+*/=])[ \t]*\n\s*", " ")
+
     def use_pole_notation(self) -> None:
         """Allow `s1 = -1 and s_{2,3} = -2 +- j3`."""
         self.replace(r"\+-", "±")
-        self.replace(r",? and ", ",")
         self.replace(r"(?<![\w.])(?:[spλμ]|lambda)(?:_?\{?\d(?:, ?\d){0,3}\}?)?\*? ?=", "")
         self.replace(r"(?<![A-Za-z_])[ij](?=\.?[0-9])", lambda m: m[0] + "*")
 
@@ -167,6 +174,16 @@ class Spelling:
 
 
 _DOTS = {"\u0307": 1, "\u0308": 2, "\u20db": 3, "\u20dc": 4}
+
+
+def has_decimal(text: str) -> bool:
+    """Whether a decimal that is not a whole number is typed."""
+    for match in _DECIMAL.finditer(re.sub(r"\s[#%].*", "", unicodedata.normalize("NFKC", text[: limits.VALUE_LENGTH]))):
+        whole, fraction, exponent = match.groups("")[:3] if match[2] else match.groups("")[3:]
+        digits = whole + fraction
+        if digits.strip("0") and len(digits.rstrip("0")) > len(whole) + int(exponent.replace("−", "-") or 0):
+            return True
+    return False
 
 
 def _superscript(match: re.Match[str]) -> str:

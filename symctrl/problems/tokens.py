@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from symctrl.problems import limits
@@ -47,7 +47,10 @@ class Cursor:
             spelling.use_primes()
         if context.kind == "complex":
             spelling.use_pole_notation()
+        spelling.join_lines()
         self.tokens = [*self._scan(spelling), Token("end", "", len(text.rstrip()), len(text))]
+        self.partners = self._match_brackets()
+        self.tokens = list(self._without_idle_line_breaks())
         self.partners = self._match_brackets()
 
     @property
@@ -80,6 +83,10 @@ class Cursor:
         while (token := self.tokens[start]).kind != "end" and token.text not in CLOSERS.values():
             yield token
             start = self.partners.get(start, start) + 1
+
+    def spans_all(self, index: int) -> bool:
+        """Whether a bracket opens here and nothing of substance follows its partner."""
+        return index in self.partners and all(t.text in "\n;'" for t in self.tokens[self.partners[index] + 1 :])
 
     def typed_since(self, start: int) -> str:
         return self.text[self.tokens[start].start : self.tokens[self.index - 1].end].strip()
@@ -124,6 +131,20 @@ class Cursor:
         if subscript[:1].isdigit() and is_function((bare := pieces(letters, "", context, whole))[-1]):
             return bare
         return pieces(letters, subscript, context, whole)
+
+    def _without_idle_line_breaks(self) -> Iterator[Token]:
+        """In a LaTeX matrix, and in brackets that only group, a line break is a space."""
+        idle, broken = [False], False
+        for index, token in enumerate(self.tokens):
+            if token.text == "\n" and idle[-1]:
+                broken = True
+                continue
+            yield replace(token, gap=" ") if broken else token
+            broken = False
+            if token.text in CLOSERS:
+                idle.append(token.text == OPEN_ROWS or (token.text != "[" and not (index == 0 and self.spans_all(0))))
+            elif token.text in CLOSERS.values():
+                idle.pop()
 
     def _match_brackets(self) -> dict[int, int]:
         partners: dict[int, int] = {}
