@@ -52,8 +52,9 @@ def _source(sheet: Sheet, format: str, options: Options) -> Rendered:
     from symctrl.render.frame import build
     from symctrl.render.latex import EXAM_LINE_WIDTH, ExamWriter, LatexWriter
     from symctrl.render.markdown import MarkdownWriter
+    from symctrl.render.vocabulary import Figures
 
-    figures = bool(options.figure_folder) and options.figures
+    figures: Figures = "drawn" if options.figure_folder else "none"
     if format == "exam":
         worked = replace(options, mode="key", detail="answer" if options.mode == "answers" else options.detail)
         document = build(sheet, worked, figures, EXAM_LINE_WIDTH)
@@ -67,7 +68,7 @@ def _typeset(sheet: Sheet, format: str, options: Options) -> str | bytes:
     from symctrl.render.frame import build
     from symctrl.render.library import library
 
-    document = build(sheet, options, format != "text" and options.figures)
+    document = build(sheet, options, "characters" if format == "text" else "drawn")
     environment = library(options.templates).skins
     if format == "html":
         from symctrl.render.typeset.html import render_html

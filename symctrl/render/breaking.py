@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields, replace
+from fractions import Fraction
 
 from symctrl.algebra import expression as node
 from symctrl.algebra.expression import Expr
@@ -74,7 +75,7 @@ class Breaker:
         if room < _LEAST_ROOM:
             return self.named(expr)
         if isinstance(expr, node.Number) and expr.value.denominator != 1:
-            above, below = (node.Number(type(expr.value)(part)) for part in expr.value.as_integer_ratio())
+            above, below = (node.Number(Fraction(part)) for part in expr.value.as_integer_ratio())
             expr = node.Quotient(above, below)
         if isinstance(expr, node.Quotient):
             above_line, below_line = (self.narrowed(part, room - 1) for part in (expr.numerator, expr.denominator))
@@ -128,9 +129,7 @@ class Breaker:
         saved = self._snapshot()
         lines = self.lines(expr, room, style)
         if len(lines) <= _MOST_STACKED:
-            return Typeset(
-                shapes.stack(lines), loose=len(lines) > 1 or isinstance(expr, node.Sum) or "-" in lines[0][0]
-            )
+            return Typeset(shapes.stack(lines), loose=True)
         self._restore(saved)
         return self.named(expr)
 
@@ -167,9 +166,9 @@ class Breaker:
         if len(grid.rows[0]) > 1 or room < _LEAST_ROOM:
             return None
         saved = self._snapshot()
-        entries = [self.lines(row[0], room - 2, "cell") for row in grid.rows]
-        wrapped = node.Grid(tuple((Typeset(shapes.stack(lines)),) for lines in entries))
-        if len(self.definitions) == len(saved[0]) and shapes.height(self.printer.tex(wrapped)) <= _TALLEST_MATRIX:
+        entries = [shapes.indented(self.lines(row[0], room - 2.5, "cell")) for row in grid.rows]
+        wrapped = Typeset(rf"\left[{shapes.paragraphed('array', entries, '{l}')}\right]")
+        if len(self.definitions) == len(saved[0]) and shapes.height(wrapped.tex) <= _TALLEST_MATRIX:
             return wrapped
         self._restore(saved)
         return None

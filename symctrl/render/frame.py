@@ -10,7 +10,7 @@ from symctrl.render.document import Answer, AnswerSpace, Block, Document, Proble
 from symctrl.render.library import library
 from symctrl.render.options import LINE_WIDTH, Options
 from symctrl.render.prose import Prose, Worded, run_in
-from symctrl.render.vocabulary import SHELF, Shelf
+from symctrl.render.vocabulary import SHELF, Figures, Shelf
 from symctrl.trace.claims import Statement
 from symctrl.trace.solution import Case, Failure, Sheet, Trace
 from symctrl.trace.step import Step
@@ -20,7 +20,7 @@ ANSWER_SPACE = 7.0
 """In centimetres."""
 
 
-def build(sheet: Sheet, options: Options, figures: bool = False, room: float = LINE_WIDTH) -> Document:
+def build(sheet: Sheet, options: Options, figures: Figures = "none", room: float = LINE_WIDTH) -> Document:
     shelf = Shelf(options, figures)
     previous = SHELF.set(shelf)
     try:

@@ -25,8 +25,9 @@ _ACCENTS = {
 }  # fmt: skip
 _MARK_AFTER = re.compile("([A-Za-z])([" + "".join(_ACCENTS) + "])")
 _GREEK_WORD = re.compile("[\u0370-\u03ff]{3}")
+_VIETNAMESE = re.compile("[ƠơƯư\u1ea0-\u1ef9]+")
 _SIGNS = {"′": "{}'", "″": "{}''", "⁻": "{}^{-}", "\u2009": r"\,", "\u202f": r"\,", "\u200b": "{}", "√": r"\surd"}
-_SCRIPT_NAMES = {"cjk": "Chinese, Japanese or Korean", "other": "Greek or another script"}
+_SCRIPT_NAMES = {"cjk": "Chinese, Japanese or Korean", "latin": "Vietnamese", "other": "Greek or another script"}
 
 
 class Escaper:
@@ -59,6 +60,9 @@ class Escaper:
         spelt = [_spelt(sign) for sign in signs]
         if all(spelt) and not _GREEK_WORD.search(signs):
             return "".join(spelt)
+        if _VIETNAMESE.fullmatch(signs):
+            self.scripts.setdefault("latin", signs)
+            return signs  # the usual font has these
         script = "cjk" if any(unicodedata.east_asian_width(sign) in "WF" for sign in signs) else "other"
         self.scripts.setdefault(script, signs[:12])
         # These scripts put no spaces between words, so a line may end after any character.
@@ -74,8 +78,6 @@ def _spelt(sign: str) -> str:
     if style in ("<sub>", "<super>") and (letter := chr(int(code.split()[0], 16))).isascii():
         return rf"\text{style[1:-1]}script{{{letter}}}"
     letter, *marks = list(unicodedata.normalize("NFD", sign))
-    if letter.isascii() and letter.isalpha() and marks and all(mark in _ACCENTS for mark in marks):
-        for mark in marks:
-            letter = rf"\{_ACCENTS[mark]}{{{letter}}}"
-        return letter
+    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
     return ""

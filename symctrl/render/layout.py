@@ -15,7 +15,7 @@ from symctrl.render.breaking import INDENT, Breaker, break_tex
 from symctrl.render.document import Display
 from symctrl.render.printer import Printer, Style, Typeset
 from symctrl.render.reduction import Reduction
-from symctrl.render.shapes import fits, height, width
+from symctrl.render.shapes import fits, height, indented, width
 from symctrl.trace.claims import Claim, Compare, Equal, RowReduction, Statement
 
 _RELATIONS = {"=": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
@@ -94,7 +94,7 @@ class Layout:
         """A display that came as LaTeX."""
         if fits(tex, self.room):
             return Display(((tex,),))
-        return _display([("", line) for line in _indented(break_tex(tex, self.room))])
+        return _display([("", line) for line in indented(break_tex(tex, self.room))])
 
     def _is_short(self, item: Item) -> bool:
         return self.brief or not isinstance(item, Equal) or len(item.sides) <= 3
@@ -151,13 +151,13 @@ class Layout:
         if fits(_joined([first, *links]), room):
             return [(first.tex, _joined(links))] if links else [("", first.tex)]
         if isinstance(first.side, Typeset) and not links:
-            return [("", line) for line in _indented(break_tex(first.tex, room))]
+            return [("", line) for line in indented(break_tex(first.tex, room))]
         for link in links:
             breaker.prefer(first.side, link.side)
         if links and self._can_lead(first, links, room):
             lines = self._chain(links, breaker, room - width(first.tex), style)
             return [(first.tex, lines[0]), *(("", line) for line in lines[1:])]
-        opening = _indented(breaker.lines(first.side, room, style))
+        opening = indented(breaker.lines(first.side, room, style))
         rest = self._chain(links, breaker, room - 1, style)
         if len(opening) == 1 and len(rest) == 1 and fits(f"{opening[0]} {rest[0]}", room):
             return [(opening[0], rest[0])]
@@ -187,22 +187,23 @@ class Layout:
         return lines
 
     def _system(self, system: System, breaker: Breaker, room: float) -> Rows:
-        lines = []
+        equations = []
         for item in system.items:
-            rows = self._rows(item, breaker, room - INDENT, "cell")
-            lines.append(
-                " ".join(rows[0]).strip() if len(rows) == 1 else shapes.environment("aligned", rows, gaps=False)
+            first, *rest = self._rows(item, breaker, room - INDENT - 1, "cell")
+            equations.append(
+                [
+                    " ".join(first).strip(),
+                    *(shapes.continued(line.removeprefix(shapes.continued(""))) for _, line in rest),
+                ]
             )
-        braced = shapes.environment("cases", [[line] for line in lines])
-        return [("", braced)] if height(braced) <= _TALLEST_UNBROKEN else [("", line) for line in lines]
+        braced = shapes.paragraphed("cases", equations)
+        if height(braced) <= _TALLEST_UNBROKEN:
+            return [("", braced)]
+        return [("", line) for lines in equations for line in lines]
 
 
 def _joined(links: Sequence[_Link]) -> str:
     return " ".join(f"{link.relation} {link.tex}".lstrip() for link in links)
-
-
-def _indented(lines: Sequence[str]) -> list[str]:
-    return [lines[0], *map(shapes.continued, lines[1:])]
 
 
 def _display(rows: Rows) -> Display:

@@ -33,7 +33,7 @@ _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
 
 @dataclass(frozen=True)
 class Typeset(Expr):
-    """A piece that is already in LaTeX. A `loose` one binds like a sum."""
+    """A piece that is already in LaTeX. A `loose` one binds like a sum, and any other like a letter."""
 
     tex: str
     loose: bool = False
@@ -110,7 +110,8 @@ class Printer:
         printed: list[tuple[str, str]] = []
         for index, factor in enumerate(factors):
             following = factors[index + 1] if index + 1 < len(factors) else None
-            tex = self._factor(factor, following, style)
+            alone = index and isinstance(factor, node.Negative)  # it is about to get brackets
+            tex = self._factor(factor, None if alone else following, style)
             if (_is_loose(factor) and len(factors) > 1) or (index and tex.startswith("-")):
                 tex = _bracket(tex, factor)
             printed.append((_joint(factors[index - 1], printed[-1][1], factor, tex) if index else "", tex))
@@ -155,6 +156,8 @@ class Printer:
             top = sign + (shapes.parentheses(top) if top.startswith("-") else top)
         if not below:
             return top
+        if len(below) > 1:
+            below = [node.Group(part) if _fraction_parts(part)[1] else part for part in below]
         bottom = "".join(joint + tex for joint, tex in self.factors(below, "flat"))
         single = len(below) == 1 and (_is_atom(below[0], bottom) or isinstance(below[0], node.Power | node.Call))
         return f"{top}/{bottom if single else shapes.parentheses(bottom)}"
@@ -241,7 +244,7 @@ class Printer:
             return f"{fraction}{{{d}{power} {operand}}}{{{below}}}"
         if isinstance(expr.operand, node.Product | node.Number) and not operand.startswith(("(", r"\left")):
             operand = _bracket(operand, expr.operand)
-        return f"{fraction}{{{d}{power}}}{{{below}}}{operand}"
+        return f"{fraction}{{{d.strip()}{power}}}{{{below}}}{operand}"
 
     def _operand(self, expr: Expr, style: Style) -> str:
         tex = self.tex(expr, style)
@@ -302,7 +305,7 @@ def _is_atom(expr: Expr, tex: str) -> bool:
         case node.Call():
             return expr.function == "abs"
         case Typeset():
-            return not expr.loose and "^" not in tex
+            return not expr.loose
     return isinstance(expr, node.Constant | node.Group | node.Grid | node.Blocks)
 
 

@@ -83,7 +83,8 @@ def _column_cuts(cells: shapes.Cells, room: float) -> list[int]:
     for end in range(1, len(widths)):
         if sum(widths[cuts[-1] : end + 1]) > room:
             cuts.append(end)
-    return [*cuts, len(widths)]
+    even = [len(widths) * part // len(cuts) for part in range(len(cuts) + 1)]
+    return even if all(sum(widths[start:end]) <= room for start, end in pairwise(even)) else [*cuts, len(widths)]
 
 
 def _slice(cells: shapes.Cells, start: int, end: int, split: int) -> str:

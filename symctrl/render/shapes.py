@@ -67,7 +67,19 @@ def stack(lines: Sequence[str]) -> str:
     """One formula on several lines, the later ones indented."""
     if len(lines) == 1:
         return lines[0]
-    return environment("aligned", [("", lines[0]), *(("", continued(line)) for line in lines[1:])], gaps=False)
+    return environment("aligned", [("", line) for line in indented(lines)], gaps=False)
+
+
+def paragraphed(name: str, entries: Cells, columns: str = "") -> str:
+    """One column of entries, each given as its lines. A gap shows where the next entry begins."""
+    gap = _gap(" ".join(line for lines in entries for line in lines))
+    apart = "[12pt]" if gap == "[10pt]" else "[7pt]" if any(lines[1:] for lines in entries) else gap
+    body = rf" \\{apart} ".join(rf" \\{gap} ".join(lines) for lines in entries)
+    return rf"\begin{{{name}}}{columns} {body} \end{{{name}}}"
+
+
+def indented(lines: Sequence[str]) -> list[str]:
+    return [lines[0], *map(continued, lines[1:])]
 
 
 def continued(line: str) -> str:
@@ -83,6 +95,6 @@ def environment(name: str, cells: Cells, columns: str = "", gaps: bool = True) -
 
 def _gap(body: str) -> str:
     """Rows of fractions would touch without it."""
-    if r"\dfrac" in body or r"\begin{aligned}" in body:
+    if r"\dfrac" in body:
         return "[10pt]"
     return "[3pt]" if is_tall(body) or r"\sqrt" in body else ""

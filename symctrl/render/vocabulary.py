@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 from jinja2 import Undefined
 from markupsafe import Markup
@@ -23,6 +23,9 @@ from symctrl.render.options import Options
 from symctrl.trace.claims import Claim, Statement
 from symctrl.trace.figures import Figure
 from symctrl.trace.step import Step
+
+Figures = Literal["none", "characters", "drawn"]
+"""How the format shows a figure."""
 
 TOKEN = re.compile("\x02([0-9]+)\x03")
 MASK = str.maketrans("$*#\n", "\x04\x05\x06 ")
@@ -38,15 +41,15 @@ _ORDINALS = (
 @dataclass
 class Shelf:
     options: Options
-    figures: bool
+    figures: Figures
     values: list[object] = field(default_factory=list)
 
     def draws(self) -> bool:
         """Ask only where a figure would stand, for the answer may come with a notice."""
-        if self.figures and not drawing.available():
+        if self.options.figures and self.figures == "drawn" and not drawing.available():
             notify(drawing.INSTALL)
-            self.figures = False
-        return self.figures
+            self.figures = "none"
+        return self.options.figures and self.figures != "none"
 
 
 SHELF: ContextVar[Shelf] = ContextVar("shelf")
