@@ -11,7 +11,8 @@ from symctrl.algebra import expression as node
 from symctrl.algebra.expression import Expr
 from symctrl.render import shapes
 from symctrl.render.letters import GREEK, name_tex
-from symctrl.render.printer import Printer, Style, Typeset, signed
+from symctrl.render.precedence import Typeset
+from symctrl.render.printer import Printer, Style, signed
 from symctrl.render.shapes import fits, width
 
 INDENT = 2.5

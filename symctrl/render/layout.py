@@ -13,7 +13,8 @@ from symctrl.errors import InputError
 from symctrl.render import shapes
 from symctrl.render.breaking import INDENT, Breaker, break_tex
 from symctrl.render.document import Display
-from symctrl.render.printer import Printer, Style, Typeset
+from symctrl.render.precedence import Typeset
+from symctrl.render.printer import Printer, Style
 from symctrl.render.reduction import Reduction
 from symctrl.render.shapes import fits, height, indented, width
 from symctrl.trace.claims import Claim, Compare, Equal, RowReduction, Statement

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
@@ -15,6 +13,21 @@ from symctrl.render import shapes
 from symctrl.render.letters import name_tex, script, symbol_tex
 from symctrl.render.numerals import exact_decimal, rounded_decimal
 from symctrl.render.options import Options
+from symctrl.render.precedence import (
+    MINUS_ONE,
+    ONE,
+    TRIGONOMETRIC,
+    Typeset,
+    bracket,
+    flattened,
+    fraction_parts,
+    is_atom,
+    is_doublet,
+    is_loose,
+    is_plain_argument,
+    is_trigonometric,
+    joint_between,
+)
 
 Style = Literal["line", "cell", "flat"]
 """Where a formula stands: on a line, in a cell of a matrix, or in an exponent, where fractions are written a/b."""
@@ -24,19 +37,9 @@ _OPERATORS = {
     "det": r"\det", "adj": r"\mathrm{adj}", "rank": r"\mathrm{rank}", "trace": r"\mathrm{tr}",
     "re": r"\mathrm{Re}", "im": r"\mathrm{Im}",
 }  # fmt: skip
-_TRIGONOMETRIC = ("sin", "cos", "tan", "sinh", "cosh")
 _SIGNALS = {"step": "1", "impulse": r"\delta"}
 _TRANSFORMS = {"laplace": r"\mathcal{L}", "z": r"\mathcal{Z}"}
 _OPEN_ENDED = (node.Derivative, node.Limit, node.Integral)
-_ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
-
-
-@dataclass(frozen=True)
-class Typeset(Expr):
-    """A piece that is already in LaTeX. A `loose` one binds like a sum, and any other like a letter."""
-
-    tex: str
-    loose: bool = False
 
 
 class Printer:
@@ -66,8 +69,8 @@ class Printer:
                 return " ".join(signed([self.tex(term, style) for term in expr.terms])) or "0"
             case node.Negative():
                 operand = self.tex(expr.operand, style)
-                bare = not _is_loose(expr.operand) and not operand.startswith("-")
-                return "-" + (operand if bare else _bracket(operand, expr.operand))
+                bare = not is_loose(expr.operand) and not operand.startswith("-")
+                return "-" + (operand if bare else bracket(operand, expr.operand))
             case node.Name():
                 arguments = ", ".join(self.tex(argument, "flat") for argument in expr.arguments)
                 return name_tex(expr, self.options.bold) + (shapes.parentheses(arguments) if arguments else "")
@@ -85,7 +88,7 @@ class Printer:
             case node.Blocks():
                 return shapes.matrix(self.cells(expr.rows))
             case node.Group():
-                return _bracket(self.tex(expr.inner, style), expr.inner)
+                return bracket(self.tex(expr.inner, style), expr.inner)
             case node.Rounded():
                 self._roundings += 1
                 return rounded_decimal(Fraction(expr.digits), self.options.digits)
@@ -106,15 +109,15 @@ class Printer:
 
     def factors(self, factors: Sequence[Expr], style: Style = "line") -> list[tuple[str, str]]:
         """Each factor, after what joins it to the one before."""
-        factors = _flattened(factors)
+        factors = flattened(factors)
         printed: list[tuple[str, str]] = []
         for index, factor in enumerate(factors):
             following = factors[index + 1] if index + 1 < len(factors) else None
             alone = index and isinstance(factor, node.Negative)  # it is about to get brackets
             tex = self._factor(factor, None if alone else following, style)
-            if (_is_loose(factor) and len(factors) > 1) or (index and tex.startswith("-")):
-                tex = _bracket(tex, factor)
-            printed.append((_joint(factors[index - 1], printed[-1][1], factor, tex) if index else "", tex))
+            if (is_loose(factor) and len(factors) > 1) or (index and tex.startswith("-")):
+                tex = bracket(tex, factor)
+            printed.append((joint_between(factors[index - 1], printed[-1][1], factor, tex) if index else "", tex))
         return printed
 
     def _factor(self, factor: Expr, following: Expr | None, style: Style) -> str:
@@ -122,15 +125,15 @@ class Printer:
         if following is None:
             return self.tex(factor, style)
         if isinstance(factor, node.Call):
-            return self._call(factor, style, closed=not _is_trigonometric(following))
+            return self._call(factor, style, closed=not is_trigonometric(following))
         if isinstance(factor, node.Power):
             return self._power(factor.base, self.tex(factor.exponent, "flat"), style, closed=True)
         if isinstance(factor, node.Negative) and not isinstance(factor.operand, node.Number | node.Sum):
-            inner = self.factors((factor.operand, following), style)[: len(_flattened([factor.operand]))]
+            inner = self.factors((factor.operand, following), style)[: len(flattened([factor.operand]))]
             if inner and not inner[0][1].startswith("-"):
                 return "-" + "".join(joint + tex for joint, tex in inner)
         tex = self.tex(factor, style)
-        return _bracket(tex, factor) if isinstance(factor, _OPEN_ENDED) and not _is_doublet(factor) else tex
+        return bracket(tex, factor) if isinstance(factor, _OPEN_ENDED) and not is_doublet(factor) else tex
 
     def _number(self, number: node.Number, style: Style) -> str:
         value = number.value
@@ -146,28 +149,28 @@ class Printer:
 
     def _flat(self, expr: Expr) -> str:
         """A product or quotient on one level, such as −3t/2."""
-        above, below = _fraction_parts(expr)
+        above, below = fraction_parts(expr)
         sign = ""
-        if len(above) > 1 and below and above[0] in (_ONE, _MINUS_ONE):
-            sign = "-" * (above.pop(0) == _MINUS_ONE)
-        printed = self.factors([node.Group(part) if below and _is_loose(part) else part for part in above], "flat")
+        if len(above) > 1 and below and above[0] in (ONE, MINUS_ONE):
+            sign = "-" * (above.pop(0) == MINUS_ONE)
+        printed = self.factors([node.Group(part) if below and is_loose(part) else part for part in above], "flat")
         top = "".join(joint + tex for joint, tex in printed) or "1"
         if sign:
             top = sign + (shapes.parentheses(top) if top.startswith("-") else top)
         if not below:
             return top
         if len(below) > 1:
-            below = [node.Group(part) if _fraction_parts(part)[1] else part for part in below]
+            below = [node.Group(part) if fraction_parts(part)[1] else part for part in below]
         bottom = "".join(joint + tex for joint, tex in self.factors(below, "flat"))
-        single = len(below) == 1 and (_is_atom(below[0], bottom) or isinstance(below[0], node.Power | node.Call))
+        single = len(below) == 1 and (is_atom(below[0], bottom) or isinstance(below[0], node.Power | node.Call))
         return f"{top}/{bottom if single else shapes.parentheses(bottom)}"
 
     def _power(self, base: Expr, exponent: str, style: Style, closed: bool = False) -> str:
-        if isinstance(base, node.Call) and base.function in _TRIGONOMETRIC and exponent.isdigit():
+        if isinstance(base, node.Call) and base.function in TRIGONOMETRIC and exponent.isdigit():
             return self._call(base, style, closed, power="^" + script(exponent))
         tex = self.tex(base, style)
-        if not _is_atom(base, tex):
-            tex = _bracket(tex, base)
+        if not is_atom(base, tex):
+            tex = bracket(tex, base)
         return f"{tex}^{script(exponent)}"
 
     def _call(self, call: node.Call, style: Style, closed: bool = False, power: str = "") -> str:
@@ -182,22 +185,22 @@ class Printer:
         if function == "abs":
             return rf"\left|{tex}\right|"
         if function == "factorial":
-            return (tex if _is_atom(argument, tex) else _bracket(tex, argument)) + "!"
+            return (tex if is_atom(argument, tex) else bracket(tex, argument)) + "!"
         if function in _SIGNALS:
             return _SIGNALS[function] + shapes.parentheses(tex)
         operator = _OPERATORS[function] + power
         if isinstance(argument, node.Grid | node.Blocks | node.Group):
             return operator + tex
-        if not closed and _is_plain_argument(argument, function in _TRIGONOMETRIC) and r"\times" not in tex:
+        if not closed and is_plain_argument(argument, function in TRIGONOMETRIC) and r"\times" not in tex:
             return operator + (r"\," if operator.startswith(r"\mathrm") else " ") + tex
-        return operator + _bracket(tex, argument)
+        return operator + bracket(tex, argument)
 
     def _matrix_exp(self, expr: node.MatrixExp) -> str:
-        factors = (expr.matrix,) if expr.time == _ONE else (expr.matrix, expr.time)
+        factors = (expr.matrix,) if expr.time == ONE else (expr.matrix, expr.time)
         if isinstance(expr.time, node.Negative):
             exponent: Expr = node.Negative(node.Product((expr.matrix, expr.time.operand)))
-        elif isinstance(expr.time, node.Number) and expr.time != _ONE:
-            exponent = node.Negative(expr.matrix) if expr.time == _MINUS_ONE else node.Product(factors[::-1])
+        elif isinstance(expr.time, node.Number) and expr.time != ONE:
+            exponent = node.Negative(expr.matrix) if expr.time == MINUS_ONE else node.Product(factors[::-1])
         else:
             exponent = node.Product(factors)
         tex = self.tex(exponent, "flat")
@@ -232,7 +235,7 @@ class Printer:
         raise InputError(f"{type(expr).__name__} cannot be printed")
 
     def _derivative(self, expr: node.Derivative, style: Style) -> str:
-        if isinstance(expr.operand, node.Call) and _is_doublet(expr):
+        if isinstance(expr.operand, node.Call) and is_doublet(expr):
             marks = "'" * expr.order if expr.order <= 3 else f"^{{({expr.order})}}"
             return rf"\delta{marks}{shapes.parentheses(self.tex(expr.operand.argument, style))}"
         d = r"\partial " if expr.partial else "d"
@@ -243,135 +246,14 @@ class Printer:
         if isinstance(expr.operand, node.Symbol | node.Name):
             return f"{fraction}{{{d}{power} {operand}}}{{{below}}}"
         if isinstance(expr.operand, node.Product | node.Number) and not operand.startswith(("(", r"\left")):
-            operand = _bracket(operand, expr.operand)
+            operand = bracket(operand, expr.operand)
         return f"{fraction}{{{d.strip()}{power}}}{{{below}}}{operand}"
 
     def _operand(self, expr: Expr, style: Style) -> str:
         tex = self.tex(expr, style)
-        return _bracket(tex, expr) if _is_loose(expr) or tex.startswith("-") else tex
+        return bracket(tex, expr) if is_loose(expr) or tex.startswith("-") else tex
 
 
 def signed(terms: Sequence[str]) -> list[str]:
     """The terms of a sum, each but the first with its sign in front."""
     return [*terms[:1], *(f"- {term[1:]}" if term.startswith("-") else f"+ {term}" for term in terms[1:])]
-
-
-_ONE, _MINUS_ONE = node.Number(Fraction(1)), node.Number(Fraction(-1))
-
-
-def _flattened(factors: Iterable[Expr]) -> list[Expr]:
-    return [
-        part
-        for factor in factors
-        for part in (_flattened(factor.factors) if isinstance(factor, node.Product) else (factor,))
-    ]
-
-
-def _fraction_parts(expr: Expr) -> tuple[list[Expr], list[Expr]]:
-    """The factors above and below the line."""
-    match expr:
-        case node.Number(value, False) if value.denominator != 1:
-            return [node.Number(Fraction(value.numerator))], [node.Number(Fraction(value.denominator))]
-        case node.Quotient():
-            above, below = _fraction_parts(expr.numerator)
-            return above, below + _flattened([expr.denominator])
-        case node.Negative(node.Quotient() | node.Number() | node.Product()):
-            above, below = _fraction_parts(expr.operand)
-            if below:
-                return [_MINUS_ONE, *(above[1:] if above[0] == _ONE else above)], below
-        case node.Product():
-            parts = [_fraction_parts(factor) for factor in expr.factors]
-            return [part for top, _ in parts for part in top], [part for _, bottom in parts for part in bottom]
-    return [expr], []
-
-
-def _is_loose(expr: Expr) -> bool:
-    if isinstance(expr, node.Sum):
-        return len(expr.terms) > 1 or any(map(_is_loose, expr.terms))
-    if isinstance(expr, node.Product):
-        return len(expr.factors) == 1 and _is_loose(expr.factors[0])
-    return isinstance(expr, Typeset) and expr.loose
-
-
-def _is_atom(expr: Expr, tex: str) -> bool:
-    """Whether an exponent can follow with no brackets."""
-    match expr:
-        case node.Number() | node.Rounded():
-            return tex.replace(".", "").isdigit()
-        case node.Name() if expr.arguments:
-            return True
-        case node.Symbol() | node.Name():
-            return "^" not in tex and "'" not in tex
-        case node.Call():
-            return expr.function == "abs"
-        case Typeset():
-            return not expr.loose
-    return isinstance(expr, node.Constant | node.Group | node.Grid | node.Blocks)
-
-
-def _is_trigonometric(expr: Expr) -> bool:
-    return isinstance(expr, node.Call) and expr.function in _TRIGONOMETRIC
-
-
-def _is_doublet(expr: Expr) -> bool:
-    if not isinstance(expr, node.Derivative) or not isinstance(expr.operand, node.Call):
-        return False
-    argument = expr.operand.argument
-    first = argument.terms[0] if isinstance(argument, node.Sum) else argument
-    return expr.operand.function == "impulse" and first == expr.variable
-
-
-def _is_plain_argument(expr: Expr, products: bool) -> bool:
-    """Whether a function reads well without brackets, as in sin 2t and det A."""
-    match expr:
-        case node.Number():
-            return expr.value >= 0 and (expr.decimal or expr.value.denominator == 1)
-        case node.Rounded():
-            return not expr.digits.startswith("-")
-        case node.Product() if products:
-            later = expr.factors[1:]
-            plain = all(_is_plain_argument(factor, False) for factor in expr.factors)
-            return plain and not any(isinstance(factor, node.Number | node.Rounded) for factor in later)
-    return isinstance(expr, node.Symbol | node.Name | node.Constant)
-
-
-def _joint(before: Expr, left: str, factor: Expr, right: str) -> str:
-    fraction = right.startswith((r"\frac", r"\dfrac")) and not isinstance(factor, node.Derivative)
-    unit = left in ("0", "1", "-1") and not right.startswith(("(", r"\left", r"\begin"))
-    if (
-        right[:1].isdigit()
-        or fraction
-        or unit
-        or (r"\times" in left and isinstance(before, node.Number | node.Rounded))
-    ):
-        return r" \cdot "
-    root = left.startswith((r"\sqrt", r"-\sqrt")) and (right[:1].isalpha() or isinstance(factor, node.Symbol))
-    if root or left.startswith(r"\mathrm") or right.startswith(r"\mathrm"):
-        return r"\,"
-    return " " if right[:1].isalpha() and (_ENDS_IN_COMMAND.search(left) or left[-2:-1] in ("_", "^")) else ""
-
-
-def _bracket(tex: str, inner: Expr) -> str:
-    """Round brackets, or square ones around round ones. A matrix has square ones of its own."""
-    if _nesting(inner) % 2 and r"\begin" not in tex:
-        return rf"\left[{tex}\right]"
-    return shapes.parentheses(tex)
-
-
-def _nesting(expr: Expr) -> int:
-    """How deep the brackets go on the main line of the expression."""
-    match expr:
-        case node.Group():
-            return 1 + _nesting(expr.inner)
-        case node.Sum():
-            return max(map(_nesting, expr.terms), default=0)
-        case node.Product():
-            return max((_enclosed(factor, index > 0) for index, factor in enumerate(expr.factors)), default=0)
-        case node.Negative(inner) | node.Power(inner) | node.Inverse(inner) | node.Transpose(inner):
-            return _enclosed(inner, True)
-    return 0
-
-
-def _enclosed(expr: Expr, if_negative: bool) -> int:
-    negative = isinstance(expr, node.Negative) or (isinstance(expr, node.Number) and expr.value < 0)
-    return _nesting(expr) + (_is_loose(expr) or (if_negative and negative))

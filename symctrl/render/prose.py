@@ -12,7 +12,8 @@ from symctrl.render import figures, shapes
 from symctrl.render.document import Block, Math, Paragraph, Picture, Run, Runs, Strong, Text, Working, plain
 from symctrl.render.layout import Item, Laid, Layout, System
 from symctrl.render.library import Library
-from symctrl.render.printer import Printer, Style, Typeset
+from symctrl.render.precedence import Typeset
+from symctrl.render.printer import Printer, Style
 from symctrl.render.tables import fitted_table
 from symctrl.render.typeset.parse import MathError, parse, spelt_out
 from symctrl.render.vocabulary import TOKEN, UNMASK, Aside, Shelf, Shown, Tabulated, written

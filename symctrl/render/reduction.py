@@ -9,7 +9,8 @@ from symctrl.algebra.expression import Expr
 from symctrl.render import shapes
 from symctrl.render.breaking import Breaker
 from symctrl.render.letters import script
-from symctrl.render.printer import Printer, Typeset
+from symctrl.render.precedence import Typeset
+from symctrl.render.printer import Printer
 from symctrl.render.shapes import fits
 from symctrl.trace.claims import RowOperation, RowReduction, RowStage
 
