@@ -31,7 +31,7 @@ class Patch:
 
     def padded(self, width: int, align: str = "c") -> Patch:
         spare = max(0, width - self.width)
-        left = {"l": 0, "c": spare // 2, "r": spare}[align]
+        left = {"l": 0, "c": (spare + 1) // 2, "r": spare}[align]
         return Patch(tuple(" " * left + line + " " * (spare - left) for line in self.lines), self.baseline)
 
 

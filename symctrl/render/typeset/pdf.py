@@ -2,6 +2,7 @@
 
 import tempfile
 import unicodedata
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -10,10 +11,12 @@ from jinja2 import Environment
 from symctrl.errors import SymctrlError
 from symctrl.render import figures
 from symctrl.render.document import Display, Document, Picture
-from symctrl.render.options import Options
+from symctrl.render.options import FONT_POINTS, MARGIN_MILLIMETRES, Options
+from symctrl.render.typeset.measure import width
 from symctrl.render.typeset.skins import render_skin
 from symctrl.render.typeset.typst_math import quoted, typst_math
 
+_LINE = (210 - 2 * MARGIN_MILLIMETRES) / 25.4 * 72 / FONT_POINTS  # of A4, in em
 _FONTS_BY_SCRIPT = dict.fromkeys(
     ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "IDEOGRAPHIC", "FULLWIDTH"), "Noto Serif CJK"
 )
@@ -21,9 +24,8 @@ _FONTS_BY_SCRIPT = dict.fromkeys(
 
 def render_typst(document: Document, options: Options, environment: Environment) -> str:
     drawing = partial(_drawing, options=options)
-    return render_skin(
-        "typst", document, options, environment, math=typst_math, display=_display, quoted=quoted, drawing=drawing
-    )
+    printers: dict[str, Callable[..., object]] = {"math": typst_math, "display": _display, "quoted": quoted}
+    return render_skin("typst", document, options, environment, **printers, drawing=drawing, size=_size)
 
 
 def render_pdf(document: Document, options: Options, environment: Environment) -> bytes:
@@ -83,6 +85,11 @@ def _display(display: Display) -> str:
     """The rows of one equation, between which Typst may break the page."""
     rows = ([typst_math(("{}" if index else "") + cell) for index, cell in enumerate(row)] for row in display.rows)
     return " \\\n  ".join(" & ".join(row) for row in rows)
+
+
+def _size(display: Display) -> float:
+    """1, but for a formula that could not be broken to fit: small type is better than a lost end."""
+    return round(min(1.0, _LINE / (width(display.tex) + 1.1 * display.boxed)), 2)
 
 
 def _drawing(picture: Picture, options: Options) -> str:

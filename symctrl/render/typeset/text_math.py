@@ -1,5 +1,7 @@
 """The layout tree as Unicode in two dimensions, broken to the room that there is."""
 
+from itertools import pairwise
+
 from symctrl.render.typeset import linear, spacing
 from symctrl.render.typeset.cells import Patch, beside, bracket, framed, patch, stacked
 from symctrl.render.typeset.tree import (
@@ -14,12 +16,14 @@ from symctrl.render.typeset.tree import (
     Root,
     Row,
     Scripts,
+    Space,
     Stack,
     Styled,
     Table,
 )
 
 _NARROWEST = 12
+_PRODUCT = 3
 _BLANK = patch("")
 
 
@@ -27,15 +31,15 @@ def text_math(node: Node, room: int, display: bool = True) -> Patch:
     match node:
         case Row():
             return _row(node, room, display)
-        case Fraction() if display or "(" in linear.linear(node):
+        case Fraction() if display or " " in linear.linear(node):
             top, bottom = (text_math(part, room, display=False) for part in (node.numerator, node.denominator))
             return stacked(
                 [top, patch(("─" if node.bar else " ") * max(top.width, bottom.width)), bottom], level_with=1
             )
         case Fenced():
             body = text_math(node.body, room - 4, display)
-            pad = patch(" " * (body.height > 1))
-            return beside([bracket(node.left, body), pad, body, pad, bracket(node.right, body)])
+            left, right = (patch(" " * (body.height > 1 and bool(sign))) for sign in (node.left, node.right))
+            return beside([bracket(node.left, body), left, body, right, bracket(node.right, body)])
         case Scripts():
             return _scripts(node, room, display)
         case Root(index=None) if (body := text_math(node.body, room - 3, display)).height > 1:
@@ -55,7 +59,7 @@ def text_math(node: Node, room: int, display: bool = True) -> Patch:
         case Boxed():
             return framed(text_math(node.body, room - 4))
         case Styled():
-            return text_math(node.body, room, node.style == "display")
+            return text_math(node.body, room, display and node.style == "display")
         case Table():
             return _table(node, room)
     return patch(linear.linear(node))
@@ -93,24 +97,51 @@ def _row(row: Row, room: int, display: bool) -> Patch:
         elif linear.is_fraction(item) and parts[index].height > 1:
             # A bar that touched a minus sign or another bar would read as one line.
             for gap in (index, index + 1):
-                if 0 < gap < len(items):
+                if 0 < gap < len(items) and spacing.kind_of(items[gap]) != "punct":
                     joints[gap] = joints[gap] or " "
-    chunks: list[list[Patch]] = [[]]
+    parts = [beside([patch(joint), part]) for joint, part in zip(joints, parts)]
+    lines = _lines(parts, _break_costs(items), room)
+    airy = any(line.height > 1 for line in lines)
+    return stacked([piece for line in lines for piece in [_BLANK] * airy + [line]][airy:], "l", level_with=0)
+
+
+def _break_costs(items: tuple[Node, ...]) -> list[int | None]:
+    """How bad it is to start a line with each item: best after a wide space, then at =, at +, and within a product."""
+    costs: list[int | None] = []
+    depth, before = 0, None
     for index, kind in enumerate(spacing.kinds(items)):
-        if index and chunks[-1] and kind in ("bin", "rel"):
-            chunks.append([])
-        elif index and _is_wide_factor(items, parts, index, chunks[-1], room):
-            chunks.append([patch(" ×")])
-        chunks[-1] += [patch(joints[index]), parts[index]]
-    return _filled([beside(chunk) for chunk in chunks], room)
+        last = items[index - 1]
+        if before is None or kind is None or (index == 1 and last == Row()):
+            cost = None
+        elif kind in ("rel", "bin"):
+            cost = None if isinstance(last, Space) or last == Row() else 1 if kind == "rel" else 2
+        elif isinstance(last, Space) and last.em >= 1:
+            cost = 0
+        else:
+            cost = _PRODUCT if before in ("inner", "close") and kind in ("inner", "open") else None
+        costs.append(None if cost is None else cost + (_PRODUCT + 1) * depth)
+        if isinstance(items[index], Atom | Big | Scripts):
+            depth = max(0, depth + (kind == "open") - (kind == "close"))
+        before = kind or before
+    return costs
 
 
-def _is_wide_factor(items: tuple[Node, ...], parts: list[Patch], index: int, chunk: list[Patch], room: int) -> bool:
-    """Whether a product has to be broken before this matrix or bracket."""
-    follows_factor = spacing.kind_of(items[index - 1]) in ("inner", "close") or isinstance(items[index - 1], Scripts)
-    too_wide = sum(part.width for part in chunk) + parts[index].width + 1 > room
-    is_operator = spacing.kind_of(items[index - 1]) == "op"
-    return too_wide and follows_factor and not is_operator and spacing.kind_of(items[index]) == "inner"
+def _lines(parts: list[Patch], costs: list[int | None], room: int) -> list[Patch]:
+    whole = beside(parts)
+    cheapest = min((cost for cost in costs[1:] if cost is not None), default=None)
+    if whole.width <= room or cheapest is None:
+        return [whole]
+    cuts = [0, *(index for index, cost in enumerate(costs) if index and cost == cheapest), len(parts)]
+    lead = patch(" ×" if cheapest % (_PRODUCT + 1) == _PRODUCT else "")
+    lines: list[Patch] = []
+    for start, end in pairwise(cuts):
+        first, *rest = _lines(parts[start:end], costs[start:end], room - 2)
+        if lines and lines[-1].width + first.width <= room:
+            lines[-1] = beside([lines[-1], first])
+        else:
+            lines.append(beside([lead, first]) if lines else first)
+        lines += [beside([patch("  "), line]) for line in rest]
+    return lines
 
 
 def _grow_brackets(items: tuple[Node, ...], parts: list[Patch]) -> None:
@@ -122,16 +153,6 @@ def _grow_brackets(items: tuple[Node, ...], parts: list[Patch]) -> None:
             start = opened.pop()
             body = beside(parts[start + 1 : index])
             parts[start], parts[index] = bracket(parts[start].lines[0], body), bracket(item.text, body)
-
-
-def _filled(chunks: list[Patch], room: int) -> Patch:
-    lines = [chunks[0]]
-    for chunk in chunks[1:]:
-        if lines[-1].width + chunk.width <= room or not "".join(lines[-1].lines).strip():
-            lines[-1] = beside([lines[-1], chunk])
-        else:
-            lines += [_BLANK] * (chunk.height > 1 or lines[-1].height > 1) + [chunk]
-    return stacked(lines, "l", level_with=0)
 
 
 def _table(table: Table, room: int) -> Patch:

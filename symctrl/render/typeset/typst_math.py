@@ -168,10 +168,11 @@ def _stack(node: Stack) -> str:
 
 
 def _fenced(node: Fenced, level: int) -> str:
-    if isinstance(node.body, Table):
+    if isinstance(node.body, Table) and node.left != "|":
         return _table(node.body, level, node.left, node.right)
     left, right = (_escaped(sign) if sign else _NOTHING for sign in (node.left, node.right))
-    return f"lr({left}#none;{_print(node.body, level)}#none;{right})"
+    pad = "#h(0.12em);" if isinstance(node.body, Table) else "#none;"
+    return f"lr({left}{pad}{_print(node.body, level)}{pad}{right})"
 
 
 def _table(table: Table, level: int, left: str = "", right: str = "") -> str:
@@ -192,4 +193,6 @@ def _table(table: Table, level: int, left: str = "", right: str = "") -> str:
 
 
 def _cell(cell: Row, level: int) -> str:
-    return _print(cell, level) if level == TEXT else f"{_SIZES[level]}({_print(cell, level)})"
+    """Left alone, Typst sets a cell like a denominator, with its exponents low."""
+    source = _print(cell, level)
+    return source if level == TEXT and "attach(" not in source else f"{_SIZES[level]}({source})"

@@ -10,7 +10,7 @@ from symctrl.errors import InputError, SymctrlError
 from symctrl.render.document import Display, Math, Paragraph, Text
 from symctrl.render.typeset import commands
 from symctrl.render.typeset.measure import width
-from symctrl.render.typeset.pdf import render_pdf
+from symctrl.render.typeset.pdf import render_pdf, render_typst
 from symctrl.render.typeset.typst_math import typst_math
 
 
@@ -81,3 +81,8 @@ def test_a_broken_skin_is_named(page, tmp_path, skin, error, message):
     (tmp_path / "skins/typst.jinja").write_text(skin)
     with pytest.raises(error, match=message):
         render_pdf(*page(templates=tmp_path))
+
+
+def test_a_formula_that_cannot_be_broken_stays_on_the_page(page):
+    source = render_typst(*page(Display((("7" * 170,),))))
+    assert "#text(size: 0.5em)[$ 777" in source

@@ -33,11 +33,16 @@ def test_a_formula_in_one_line_reads_one_way_only(tex, text):
 
 
 def test_a_matrix_stands_in_tall_brackets():
-    assert drawn(r"A = \left[\begin{array}{c|c} 1 & \frac12 \\ 0 & 0 \\ 100 & -2t \end{array}\right]^{-1}") == dedent("""\
+    tex = r"A = \left[\begin{array}{c|c} 1 & \frac12 \\ 0 & 0 \\ 100 & -2t \end{array}\right]^{-1}"
+    assert drawn(tex) == dedent("""\
             ⎡  1  │ 1/2 ⎤⁻¹
         A = ⎢  0  │  0  ⎥
             ⎣ 100 │ −2t ⎦
-    """)  # fmt: skip
+    """)
+
+
+def test_a_line_is_broken_at_an_equals_sign_before_a_plus_or_within_brackets():
+    assert drawn("p = s^2 + 4s + 3 = (s + 1)(s + 3)", room=28) == "p = s² + 4s + 3\n = (s + 1)(s + 3)\n"
 
 
 def test_a_minus_sign_does_not_touch_a_fraction_bar():
