@@ -23,6 +23,10 @@ class Assumptions:
     guessed_positive: list[Exact] = field(default_factory=list)
     """Expressions of unknown sign that the working took to be positive."""
 
+    def __post_init__(self) -> None:
+        self.given = tuple(self.facts)
+        """The facts at the start. A solver may add its own, such as t₁ > 0."""
+
 
 _current: ContextVar[Assumptions | None] = ContextVar("assumptions", default=None)
 

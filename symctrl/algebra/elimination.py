@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import gcd
 from typing import Literal
@@ -23,6 +23,13 @@ class Operation:
     row: int
     other: int = 0
     factor: Exact = ONE
+
+    def by(self, factor: Exact) -> Operation:
+        return replace(self, factor=factor)
+
+    @property
+    def reversible(self) -> bool:
+        return bool(self.factor) if self.action == "scale" else self.row != self.other
 
     def apply(self, matrix: Matrix) -> Matrix:
         rows = list(matrix.rows)

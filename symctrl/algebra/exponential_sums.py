@@ -57,7 +57,8 @@ def divide_sums(dividend: Terms, divisor: Terms) -> Terms | None:
     lattice = _Lattice(dividend, divisor)
     (top, top_shift), (bottom, bottom_shift) = lattice.dense(dividend), lattice.dense(divisor)
     quotient = divide_dense(top, bottom)
-    return quotient and lattice.terms(quotient, tuple(a - b for a, b in zip(top_shift, bottom_shift)))
+    shift = tuple(a - b for a, b in zip(top_shift, bottom_shift))
+    return None if quotient is None else lattice.terms(quotient, shift)
 
 
 def split_sum(terms: Terms) -> list[Terms]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, TypeAlias
 from zlib import crc32
@@ -36,14 +36,18 @@ def at_precision(value: Exact, digits: int) -> Real:
     return _sum(value.terms, digits)[0] / _denominator(value, digits)
 
 
-def settled(compute: Callable[[Any, int], Real]) -> Real | None:
-    """The result of `compute(mpmath context, digits)` once more digits no longer change it; None if they always do."""
+def numeric_det(rows: Sequence[Sequence[Exact]]) -> Real | None:
+    """The determinant, once more digits no longer change it; None if they always do, as for a singular matrix."""
     previous = None
     for digits in (64, 128, 256, 512, 1024):
-        current = compute(_context(digits), digits)
-        if previous and abs(current - previous) < abs(current) / 10**DIGITS:
-            return current
-        previous = current
+        mp = _context(digits)
+        entries = [[at_precision(entry, digits) for entry in row] for row in rows]
+        sizes = [max(map(abs, row)) or 1 for row in entries]
+        found = mp.det(mp.matrix([[entry / size for entry in row] for row, size in zip(entries, sizes)]))
+        found *= mp.fprod(sizes)
+        if previous and abs(found - previous) < abs(found) / 10 ** (DIGITS + 5):
+            return found
+        previous = found
     return None
 
 

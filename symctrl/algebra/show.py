@@ -12,7 +12,7 @@ from symctrl.algebra.calculus import substitute
 from symctrl.algebra.complex_parts import conjugate, imaginary_part, real_part
 from symctrl.algebra.elementary import exp
 from symctrl.algebra.exact import ZERO, Exact, I, common_denominator
-from symctrl.algebra.expression import Call, Constant, Derivative, Expr, Grid, Number, Product, Sum, Symbol
+from symctrl.algebra.expression import Call, Constant, Derivative, Expr, Grid, Number, Product, Quotient, Sum, Symbol
 from symctrl.algebra.gates import by_gate
 from symctrl.algebra.generators import Exponential, Gate, Logarithm, Root, variable
 from symctrl.algebra.inversion import by_exponent
@@ -204,7 +204,7 @@ def _weight(factor: Exact, name: str) -> Expr:
     if not isinstance(written, Sum) or name not in factor.symbols or notation().decimals or has_decimals(factor):
         return written
     content = Fraction(gcd(*factor.terms.values()), factor.scale)
-    if all(unsigned(term)[0] for term in written.terms):
+    if unsigned(written.terms[0])[0]:
         content = -content
     return times(show(content), show(factor / content))
 
@@ -240,7 +240,11 @@ def _descending(coefficients: list[Exact], symbol: Symbol) -> Expr:
         written = show(coefficient)
         if isinstance(written, Sum) and all(unsigned(term)[0] for term in written.terms):
             written = negated(show(-coefficient))
-        terms.append(times(written, symbol**power))
+        negative, size = unsigned(written)
+        if isinstance(size, Quotient) and is_number(size.numerator, 1):  # s/L, not (1/L)s
+            terms.append(over(negated(symbol**power) if negative else symbol**power, size.denominator))
+        else:
+            terms.append(times(written, symbol**power))
     return plus(reversed(terms))
 
 

@@ -29,12 +29,19 @@ def needs_decimals(value: Exact) -> bool:
     """Whether a constant has no closed form worth reading, or the problem itself is in decimals."""
     if value.symbols or value.rational is not None:
         return False
-    return notation().decimals or any(map(_is_unwieldy, value.atoms))
+    return notation().decimals or has_named_roots(value)
+
+
+def has_named_roots(value: Exact) -> bool:
+    """Whether it involves a root that has no short closed form."""
+    return any(map(_is_unwieldy, value.atoms))
 
 
 def _is_unwieldy(atom: Generator) -> bool:
     if isinstance(atom, Radical) and atom.radicand.rational is None:
         inner = atom.radicand
+        if inner.symbols:
+            return has_named_roots(inner)
         simple = all(part is PI or (isinstance(part, Radical) and part.radicand.rational) for part in inner.atoms)
         return not simple or len(inner.terms) > 2 or max(map(abs, inner.terms.values())) > LARGEST_NESTED_COEFFICIENT
     return isinstance(atom, Root)
@@ -68,7 +75,7 @@ def show_fraction(value: Exact, show: Show) -> Expr:
 
 def show_divisors(value: Exact, show: Show) -> list[Expr]:
     def simplest_first(divisor: Divisor) -> object:
-        return len(divisor.terms), sorted(map(page_order, divisor.terms)), repr(Exact(divisor.terms))
+        return len(divisor.terms), sorted(map(_place, divisor.atoms)), repr(Exact(divisor.terms))
 
     ordered = sorted(value.divisors, key=simplest_first)  # type: ignore[arg-type]
     return [show(Exact(divisor.terms)) ** value.divisors[divisor] for divisor in ordered]

@@ -6,7 +6,7 @@ from symctrl.algebra.assumptions import current
 from symctrl.algebra.complex_parts import imaginary_part, real_part
 from symctrl.algebra.divisors import factorise
 from symctrl.algebra.exact import Exact, product
-from symctrl.algebra.generators import Exponential, Generator, Radical, Root, Variable
+from symctrl.algebra.generators import IMAGINARY, Exponential, Generator, Radical, Root, Variable
 from symctrl.algebra.numeric import estimate
 
 
@@ -40,15 +40,24 @@ def known_sign(value: Exact) -> int | None:
     return whole and result * whole
 
 
+def certainly_positive(value: Exact) -> bool:
+    """Whether it is positive wherever it is not zero; that it is not zero goes on record."""
+    rely_on_nonzero(value)
+    return known_sign(value) == 1
+
+
 def rely_on_nonzero(value: Exact) -> None:
     """Record that the working holds only where this value is not zero."""
     assumptions = current()
     if not value.numerator.symbols - assumptions.variables:
         return
     for factor, _ in _signed_factors(value.numerator)[1]:
-        if len(factor.terms) == 1 and isinstance(atom := next(iter(factor.atoms)), Radical):
-            rely_on_nonzero(atom.radicand)
-        elif factor.symbols and not factor.symbols & assumptions.variables and not certainly_nonzero(factor):
+        if not factor.symbols or factor.symbols & assumptions.variables or certainly_nonzero(factor):
+            continue
+        algebraic = any(atom is IMAGINARY or (atom.degree and atom.symbols) for atom in factor.atoms)
+        if algebraic and not any(isinstance(atom, Exponential) for atom in factor.atoms):
+            rely_on_nonzero(factor.inverse().denominator)  # its norm: a polynomial that is zero wherever it is
+        else:
             assumptions.nonzero[factor] = None
 
 

@@ -1,0 +1,68 @@
+"""Writing output files."""
+
+from __future__ import annotations
+
+import os
+import re
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from symctrl.errors import InputError
+
+if TYPE_CHECKING:
+    from symctrl.render import Options
+    from symctrl.trace.solution import Sheet
+
+FORMAT_OF_SUFFIX = {
+    ".md": "markdown",
+    ".markdown": "markdown",
+    ".tex": "latex",
+    ".html": "html",
+    ".htm": "html",
+    ".pdf": "pdf",
+    ".typ": "typst",
+    ".txt": "text",
+    ".json": "json",
+}
+
+
+def format_for(path: Path) -> str:
+    if (found := FORMAT_OF_SUFFIX.get(path.suffix.lower())) is None:
+        raise InputError(
+            f"the format of {path} is not known; name a format, or end it in {', '.join(FORMAT_OF_SUFFIX)}"
+        )
+    return found
+
+
+def save_sheet(sheet: Sheet, path: Path, format: str, options: Options) -> None:
+    """The document, and in a folder beside it the figures that LaTeX or Markdown refers to."""
+    from symctrl.render import render_with_files
+
+    folder = re.sub(r"[^A-Za-z0-9-]+", "-", f"{path.stem}-figures").lstrip("-")
+    rendered = render_with_files(sheet, format or format_for(path), replace(options, figure_folder=folder))
+    for name, data in rendered.files.items():
+        write_atomically(path.parent / name, data)
+    write_atomically(path, rendered.content)
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """A reader sees the old file or the new one, never a part of either."""
+    data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{os.getpid()}-{target.name[:100]}.tmp")
+    try:
+        if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
+            path.write_bytes(data)
+            return
+        target.parent.mkdir(exist_ok=True)
+        draft.write_bytes(data)
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

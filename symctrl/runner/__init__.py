@@ -1,0 +1,53 @@
+"""From problems to checked traces."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from pathlib import Path
+
+from symctrl.errors import SymctrlError
+from symctrl.problems.file import ProblemSheet, read_sheet, unused_keys
+from symctrl.problems.problem import Problem
+from symctrl.runner.methods import checked, heading_of, solve_problem
+from symctrl.solvers.shared.memory import Memory
+from symctrl.trace.solution import Failure, Sheet, Trace
+
+
+def solve_file(path: str | Path) -> Sheet:
+    return solve_sheet(read_sheet(path))
+
+
+def solve_sheet(sheet: ProblemSheet, timeout: float = 0) -> Sheet:
+    """A problem that fails keeps its place, and the others are still solved."""
+    groups = (list(parts) for _, parts in groupby(sheet.problems, key=lambda problem: problem.number))
+    entries = tuple(entry for parts in groups for entry in _solve_parts(parts))
+    return Sheet(entries, sheet.title, sheet.course, sheet.author, sheet.date)
+
+
+def _solve_parts(parts: list[Problem]) -> Iterator[Trace | Failure]:
+    memory = Memory()
+    stray = _stray_key(parts)
+    for problem in parts:
+        try:
+            if stray:
+                raise stray
+            trial = memory.for_part(problem.part)
+            yield from solve_problem(problem, trial)
+            memory = trial
+        except SymctrlError as error:
+            yield Failure(heading_of(problem), problem.task, str(error))
+
+
+def _stray_key(parts: Iterable[Problem]) -> SymctrlError | None:
+    """A key that no part takes is most likely a misspelling, and every part would be solved without it."""
+    try:
+        errors = unused_keys([checked(problem)[1] for problem in parts if problem.part])
+    except SymctrlError:
+        return None
+    return errors[0] if errors else None
+
+
+def solve_one(problem: Problem, timeout: float = 0) -> list[Trace]:
+    """One problem on its own. Raises SymctrlError if it is not solved."""
+    return solve_problem(problem)

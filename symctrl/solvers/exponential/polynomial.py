@@ -1,0 +1,112 @@
+"""e^{At} as a polynomial in A, by the Cayley–Hamilton theorem (3.2.19) to (3.2.25)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import comb, factorial
+
+from symctrl.algebra.build import identity, named, number, plus, t, times, zero_matrix
+from symctrl.algebra.complex_parts import imaginary_part, real_part
+from symctrl.algebra.elementary import exp
+from symctrl.algebra.exact import Exact
+from symctrl.algebra.expression import Call, Expr, Grid, Inverse, Name, Product
+from symctrl.algebra.integration import T
+from symctrl.algebra.matrix import Matrix, matrix_total
+from symctrl.algebra.polynomial import Polynomial, linear, series_quotient
+from symctrl.algebra.show import grid, show, show_pulled
+from symctrl.solvers.exponential.common import exponential_of
+from symctrl.solvers.shared.eigenvalues import Eigenvalue, eigenvalues
+from symctrl.solvers.shared.writing import matrix_of
+from symctrl.trace.claims import Equal, equal
+from symctrl.trace.step import Derivation, Step
+
+
+class ReduceSeries(Step):
+    theorem: Equal
+    polynomial: Equal
+
+
+class CoefficientEquations(Step):
+    repeated: bool
+    equations: tuple[Equal, ...]
+    real_equations: tuple[Equal, ...]
+    solution: Equal
+
+
+class AssemblePolynomial(Step):
+    work: Equal
+
+
+@dataclass(frozen=True)
+class Condition:
+    """One equation weights·a = target, with the column of the inverse matrix that belongs to it."""
+
+    weights: Matrix
+    target: Exact
+    dual: Matrix
+
+
+def by_polynomial(A: Matrix) -> Derivation[Matrix]:
+    roots = yield from eigenvalues(A)
+    size, characteristic = A.height, A.characteristic()
+    name = named("A", A)
+    written = [identity(size), *(name**k for k in range(1, size))]
+    powers = [Matrix.identity(size)]
+    while len(powers) < size:
+        powers.append(powers[-1] * A)
+    orders = [(root, k) for root in roots if root.side >= 0 for k in reversed(range(root.multiplicity))]
+    conditions = [part for root, k in orders for part in _in_real_terms(_condition(characteristic, root, k), root)]
+    values = matrix_total([condition.dual * condition.target for condition in conditions])
+    a = [named("a", value, k, of=(t,)) for k, value in enumerate(values)]
+    phi = matrix_total([power * value for power, value in zip(powers, values)])
+
+    lower = plus(times(show(-characteristic[k]), written[k]) for k in reversed(range(size)))
+    theorem = equal(name**size, zero_matrix(size, size) if lower == number(0) else lower)
+    yield ReduceSeries(theorem, equal(exponential_of(A, phi), plus(map(times, a, written))))
+    complex_pairs = any(root.side for root in roots)
+    yield CoefficientEquations(
+        any(root.multiplicity > 1 for root in roots),
+        tuple(_lettered_equation(root, k, a) for root, k in orders),
+        tuple(equal(show(c.target), plus(map(times, map(show, c.weights), a))) for c in conditions if complex_pairs),
+        _solution(conditions, a),
+    )
+    yield AssemblePolynomial(equal(exponential_of(A, phi), plus(map(times, a, map(grid, powers)))))
+    return phi
+
+
+def _condition(characteristic: Polynomial, root: Eigenvalue, order: int) -> Condition:
+    """Derivative number `order` at a root. The inverse's column holds Hermite's basis polynomial for it."""
+    size, count = characteristic.degree, root.multiplicity
+    weights = Matrix([[root.value ** max(k - order, 0) * comb(k, order) for k in range(size)]])
+    others = characteristic // linear(root.value) ** count
+    unit = [Exact.of(k == 0) for k in range(count - order)]
+    correction = Polynomial(series_quotient(unit, others.taylor(root.value, count))).shifted(-root.value)
+    basis = others * linear(root.value) ** order * correction
+    target = T**order / factorial(order) * exp(root.value * T)
+    return Condition(weights, target, Matrix.column_of(basis[k] for k in range(size)))
+
+
+def _in_real_terms(condition: Condition, root: Eigenvalue) -> list[Condition]:
+    if not root.side:
+        return [condition]
+    return [
+        Condition(condition.weights.map(part), part(condition.target), condition.dual.map(part) * weight)
+        for part, weight in ((real_part, 2), (imaginary_part, -2))
+    ]
+
+
+def _lettered_equation(root: Eigenvalue, order: int, a: list[Name]) -> Equal:
+    terms: list[Expr] = [
+        times(number(comb(k, order)), a[k], root.name ** (k - order) if k > order else number(1))
+        for k in range(order, len(a))
+    ]
+    return equal(times(show(T**order / factorial(order)), Call("exp", root.name * t)), plus(terms))
+
+
+def _solution(conditions: list[Condition], a: list[Name]) -> Equal:
+    matrix = Matrix.stacked(condition.weights for condition in conditions)
+    inverse = Matrix.beside(condition.dual for condition in conditions)
+    targets = grid(Matrix.column_of(condition.target for condition in conditions))
+    unknowns = Grid(tuple((name,) for name in a))
+    inverted = Product((Inverse(grid(matrix), inverse), targets))
+    return equal(unknowns, inverted, show_pulled(inverse) * targets, grid(matrix_of(unknowns)))

@@ -1,0 +1,1 @@
+"""Derivations that many tasks use, each written once."""

@@ -1,0 +1,81 @@
+"""From partial fractions back to time, by the table."""
+
+from __future__ import annotations
+
+from math import factorial
+
+from symctrl.algebra.build import plus, t, times
+from symctrl.algebra.complex_parts import imaginary_part, real_part
+from symctrl.algebra.elementary import cos, exp, sin
+from symctrl.algebra.evaluate import Value, as_matrix, entrywise
+from symctrl.algebra.exact import Exact
+from symctrl.algebra.expression import Call, Expr, InverseTransform, Quotient
+from symctrl.algebra.integration import T
+from symctrl.algebra.matrix import Matrix, matrix_total
+from symctrl.algebra.show import show
+from symctrl.solvers.shared.partial_fractions import Expansion, Term
+from symctrl.trace.claims import Equal, equal
+from symctrl.trace.step import Step
+
+
+class TablePairs(Step):
+    """`shifted`: some pair is a table row moved by the shift rule. `conjugate`: complex terms were joined."""
+
+    pairs: tuple[Equal, ...]
+    shifted: bool
+    conjugate: bool
+
+
+def mode(term: Term) -> Exact:
+    """The function of time whose transform is the term without its coefficient."""
+    pole = term.pole
+    if term.wave:
+        return exp(pole.sigma * T) * (cos if term.wave == "cos" else sin)(pole.omega * T)
+    return _ramp(term) * exp(pole.value * T)
+
+
+def in_time(expansion: Expansion) -> Value:
+    whole = matrix_total([as_matrix(term.value) * mode(term) for term in expansion.terms])
+    return whole if isinstance(expansion.terms[0].value, Matrix) else whole[0, 0]
+
+
+def table_pairs(expansions: list[Expansion]) -> TablePairs:
+    """The rows of the table that these expansions need, each once."""
+    terms = [term for expansion in expansions for term in expansion.terms if not as_matrix(term.value).is_zero]
+    pairs = {}
+    for term in terms:
+        if term.wave or term.pole.side >= 0:
+            fraction = Quotient(term.above, term.below)
+            pairs[fraction] = equal(InverseTransform(fraction, witness=mode(term)), _written_mode(term))
+    shifted = any((term.wave and term.pole.sigma) or (term.power > 1 and term.pole.value) for term in terms)
+    return TablePairs(tuple(pairs.values()), shifted, any(term.pole.side and not term.wave for term in terms))
+
+
+def sum_of_modes(expansion: Expansion, *, lettered: bool) -> Expr:
+    """Each coefficient times its mode, in real form; by its letter or by its value."""
+    parts = []
+    for term in expansion.terms:
+        if as_matrix(term.value).is_zero or term.pole.side < 0:
+            continue
+        if term.wave or not term.pole.side:
+            parts.append(_scaled(term, term.coefficient if lettered else show(term.value), show(mode(term))))
+            continue
+        envelope = _ramp(term) * exp(term.pole.sigma * T) * 2
+        for name, part, wave in (("re", real_part, cos), ("im", imaginary_part, lambda angle: -sin(angle))):
+            weight = Call(name, term.coefficient) if lettered else show(entrywise(term.value, part))  # type: ignore[arg-type]
+            parts.append(_scaled(term, weight, show(envelope * wave(term.pole.omega * T))))
+    return plus(parts)
+
+
+def _scaled(term: Term, coefficient: Expr, function: Expr) -> Expr:
+    return times(function, coefficient) if isinstance(term.value, Matrix) else times(coefficient, function)
+
+
+def _ramp(term: Term) -> Exact:
+    return T ** (term.power - 1) / factorial(term.power - 1)
+
+
+def _written_mode(term: Term) -> Expr:
+    if term.wave or not term.pole.side:
+        return show(mode(term))
+    return times(show(_ramp(term)), Call("exp", times(getattr(term.pole, "name", show(term.pole.value)), t)))

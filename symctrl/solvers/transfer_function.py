@@ -1,0 +1,190 @@
+"""The transfer function of a state-space model (2.2)."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from symctrl.algebra.build import det, named, number, over, times
+from symctrl.algebra.exact import Exact
+from symctrl.algebra.expression import Call, Constant, Expr, Grid, Inverse, Limit, Name, Product, Quotient, Symbol
+from symctrl.algebra.factoring import irreducible_factors
+from symctrl.algebra.matrix import Matrix
+from symctrl.algebra.numeric import approximate
+from symctrl.algebra.polynomial import Polynomial
+from symctrl.algebra.roots import zeros
+from symctrl.algebra.show import grid, show, show_factors, show_plain, show_polynomial
+from symctrl.problems.problem import Problem
+from symctrl.problems.system import System
+from symctrl.solvers.shared.characteristic import ResolventParts, factored, resolvent, shifted
+from symctrl.solvers.shared.eigenvalues import roots_of
+from symctrl.solvers.shared.memory import remember
+from symctrl.solvers.shared.writing import given_system, matrix_of
+from symctrl.solvers.task import Task
+from symctrl.trace.claims import Equal, equal
+from symctrl.trace.figures import PoleZeroMap
+from symctrl.trace.step import Answer, Check, Derivation, Question, Record, Result, Step
+
+
+class TransferQuestion(Question):
+    single: bool
+    feedthrough: bool
+    matrices: tuple[Equal, ...]
+
+
+class TransformStateEquation(Step):
+    single: bool
+    feedthrough: bool
+
+
+class TransferProduct(Step):
+    right: Equal
+    whole: Equal
+    with_feedthrough: Equal | None
+    ratio: Equal
+
+
+class Cancellation(Record):
+    factor: Expr
+    work: Equal
+
+
+class Cancellations(Step):
+    single: bool
+    entries: tuple[Cancellation, ...]
+
+
+class PolesAndRegularity(Step):
+    """`roots` is None where the denominator holds parameters, or is 1."""
+
+    single: bool
+    denominator: Expr
+    constant: bool
+    roots: Step | None
+    limit: Equal
+    strict: bool
+    figure: PoleZeroMap | None
+
+    def holds(self) -> bool:
+        return self.strict == matrix_of(self.limit.last).is_zero
+
+
+class TransferAnswer(Answer):
+    function: Equal
+
+    def results(self) -> Mapping[str, Result]:
+        last = self.function.last
+        return {"G": last if isinstance(last, Grid) else Grid(((last,),))}
+
+
+class TransferCheck(Check):
+    limit: Equal
+    product: Equal
+
+
+def solve(problem: Problem, _method: str) -> Derivation[None]:
+    system = problem.system()
+    assert system.D is not None
+    single, feedthrough = system.D.shape == (1, 1), not system.D.is_zero
+    yield TransferQuestion(single, feedthrough, given_system(system))
+    yield TransformStateEquation(single, feedthrough)
+    name, denominator = yield from transfer_matrix(system)
+    yield poles_and_regularity(name, denominator, system.D)
+    yield TransferAnswer(equal(name, show_plain(matrix_of(name))))
+    yield markov_check(name, system)
+
+
+def transfer_matrix(system: System, variable: str = "s") -> Derivation[tuple[Name, Polynomial]]:
+    """From the resolvent to G in lowest terms. Returns the name g(s) or G(s), and the entries' common denominator."""
+    assert system.B is not None and system.C is not None and system.D is not None
+    parts = yield from resolvent(system.A, variable)
+    determinant = parts.determinant.in_terms_of(variable)
+    top = system.C * (parts.adjugate * system.B) + system.D * determinant
+    G, arguments = top / determinant, (Symbol(variable),)
+    name = named("g", G[0, 0], of=arguments) if G.shape == (1, 1) else named("G", G, of=arguments)
+    yield _product(system, parts, top, name)
+    denominator = yield from _cancellations(top, parts, name)
+    remember(("transfer matrix", system, variable), G)
+    return name, denominator
+
+
+def _product(system: System, parts: ResolventParts, top: Matrix, name: Name) -> TransferProduct:
+    assert system.B is not None and system.C is not None and system.D is not None
+    written = shifted(named("A", system.A), Symbol(parts.variable))
+    adjugate, B, C = Call("adj", written), named("B", system.B), named("C", system.C)
+    right = parts.adjugate * system.B
+    whole = system.C * right
+    formula: Expr = C * Inverse(written, parts.value) * B
+    with_feedthrough = None
+    if not system.D.is_zero:
+        D = named("D", system.D[0, 0] if top.shape == (1, 1) else system.D)
+        values = show_plain(whole) + times(show_plain(system.D), show_polynomial(parts.determinant, parts.variable))
+        with_feedthrough = equal(C * adjugate * B + D * det(written), values, show_plain(top))
+        formula += D
+    below = factored(parts.determinant, parts.variable)
+    ratio = over(show_plain(top), below) if top.shape == (1, 1) else Product((Quotient(number(1), below), grid(top)))
+    return TransferProduct(
+        equal(adjugate * B, Product((grid(parts.adjugate), grid(system.B))), grid(right)),
+        equal(C * adjugate * B, Product((grid(system.C), grid(right))), show_plain(whole)),
+        with_feedthrough,
+        equal(name, formula, ratio),
+    )
+
+
+def _cancellations(top: Matrix, parts: ResolventParts, name: Name) -> Derivation[Polynomial]:
+    variable, factors = parts.variable, irreducible_factors(parts.determinant)
+    needed = {factor: 0 for factor, _ in factors}
+    entries = []
+    for i, j in ((i, j) for i in range(top.height) for j in range(top.width) if top[i, j]):
+        rest, common = Polynomial.of(top[i, j], variable), []
+        for factor, power in factors:
+            shared = 0
+            while shared < power and (rest % factor).degree < 0:
+                rest, shared = rest // factor, shared + 1
+            common += [(factor, shared)] * (shared > 0)
+            needed[factor] = max(needed[factor], power - shared)
+        if common:
+            value, cancelled = matrix_of(name)[i, j], show_factors(common, variable)
+            entry = name if top.shape == (1, 1) else named("g", value, f"{i + 1}{j + 1}", of=name.arguments)
+            before = over(times(show_polynomial(rest, variable), cancelled), show_factors(factors, variable))
+            entries.append(Cancellation(cancelled, equal(entry, before, show(value))))
+    if entries:
+        yield Cancellations(top.shape == (1, 1), tuple(entries))
+    denominator = Polynomial([1])
+    for factor, power in needed.items():
+        denominator *= factor**power
+    return denominator
+
+
+def poles_and_regularity(name: Name, denominator: Polynomial, D: Matrix, variable: str = "s") -> PolesAndRegularity:
+    G = matrix_of(name)
+    roots = figure = None
+    if denominator.degree > 0 and not any(coefficient.symbols for coefficient in denominator.coefficients):
+        roots = roots_of(denominator, variable, "pole", "p")[0]
+        if G.shape == (1, 1) and G.symbols == {variable}:
+            numerator = Polynomial.of(G[0, 0] * denominator.in_terms_of(variable), variable)
+            figure = PoleZeroMap(points(denominator), points(numerator))
+    limit = equal(Limit(name, Symbol(variable), Constant("infinity")), show_plain(D))
+    return PolesAndRegularity(
+        G.shape == (1, 1), factored(denominator, variable), denominator.degree < 1, roots, limit, D.is_zero, figure
+    )
+
+
+def points(polynomial: Polynomial) -> tuple[tuple[float, float], ...]:
+    """The roots as points of the plane, for a figure."""
+    found = [approximate(zero.value) for zero in zeros(polynomial) for _ in range(zero.multiplicity)]
+    return tuple((point.real, point.imag) for point in found)
+
+
+def markov_check(name: Name, system: System, variable: str = "s") -> TransferCheck:
+    """The first coefficient of G − D at infinity that is not zero is CAᵏB."""
+    assert system.B is not None and system.C is not None and system.D is not None
+    A, B, C, D = system.A, system.B, system.C, system.D
+    k = next((k for k in range(A.height) if not (C * A**k * B).is_zero), 0)
+    rest = name if D.is_zero else name - named("D", D[0, 0] if D.shape == (1, 1) else D)
+    value = show_plain(C * A**k * B)
+    limit = Limit(times(show(Exact.symbol(variable) ** (k + 1)), rest), Symbol(variable), Constant("infinity"))
+    product = times(named("C", C), named("A", A) ** k if k else number(1), named("B", B))
+    return TransferCheck(equal(limit, value), equal(product, value))
+
+
+TASK = Task(solve, required=("A", "B", "C"), optional=("D",))
