@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields, replace
 from fractions import Fraction
+from functools import partial
 
 from symctrl.algebra import expression as node
 from symctrl.algebra.expression import Expr
@@ -22,18 +23,25 @@ _MOST_STACKED = 5
 _TALLEST_MATRIX = 22
 _NAME_ROOM = 6.0
 _SHORT_ENTRY = 2.5
-_LETTERS = "mnwhfgpqrdl"
+_LETTERS = "mnwhfqrd"
 _TOKEN = re.compile(r"\\(?:left|right)(?![a-z])|\\[A-Za-z]+|\\.|.", re.DOTALL)
 _OPENS, _CLOSES = ("{", r"\left", r"\begin"), ("}", r"\right", r"\end")
+
+
+Glossary = dict[str, tuple[str, Expr] | None]
+"""The letters that a solution has used so far, oldest first, each with the matrix that it spells out, if it does."""
 
 
 class Breaker:
     """Fits the expressions of one display, and keeps the `definitions` of the names that it had to bring in."""
 
-    def __init__(self, printer: Printer, room: float, context: str) -> None:
+    def __init__(self, printer: Printer, room: float, context: str, glossary: Glossary, recalls: bool = False) -> None:
         self.printer, self.room = printer, room
         self.definitions: list[tuple[Expr, Expr]] = []
         self._taken = set(re.findall(r"([A-Za-z]+)\}*_", context))
+        self.recalled: list[str] = []
+        self._glossary, self._recalls = glossary, recalls
+        self._letters = set(re.sub(r"\\[A-Za-z]+|\{[a-z]{3,}\}", "", context))
         self._stand_ins: dict[str, Expr] = {}
         self._preferred: dict[int, str] = {}
         self._parts: dict[str, int] = {}
@@ -151,16 +159,30 @@ class Breaker:
         return expr
 
     def _grid(self, grid: node.Grid, tex: str, room: float) -> Expr:
-        if tex not in self._stand_ins:
+        if tex not in self._stand_ins and not self._recall(tex, room):
             columns = [node.Grid(tuple((entry,) for entry in column)) for column in zip(*grid.rows)]
             by_columns = len(grid.rows) > 1 and len(columns) > 1
             if by_columns and all(fits(self.printer.tex(column), self.room - _NAME_ROOM) for column in columns):
-                self._stand_ins[tex] = self._by_columns(grid, columns, room)
+                spell = partial(self._by_columns, columns=columns)
             elif wrapped := self._wrapped(grid, room):
                 return wrapped
             else:
-                self._stand_ins[tex] = self._by_entries(grid, room)
+                spell = partial(self._by_entries)
+            letter = self._letter(wish=self._preferred.get(id(grid)))
+            self._stand_ins[tex] = spell(grid, letter, room)
+            self._glossary[letter] = tex, self._stand_ins[tex]
         return self._stand_ins[tex]
+
+    def _recall(self, tex: str, room: float) -> bool:
+        """Take up the names that an earlier display gave to this matrix, if it did."""
+        for letter, known in self._glossary.items() if self._recalls else ():
+            if known and known[0] == tex and letter not in self._taken and fits(self.printer.tex(known[1]), room):
+                self._stand_ins[tex] = known[1]
+                self._taken.add(letter)
+                names = [part.tex for part in known[1].walk() if isinstance(part, Typeset)]
+                self.recalled.append(rf"{names[0]}, \dots, {names[-1]}" if len(set(names)) > 2 else ", ".join(names))
+                return True
+        return False
 
     def _wrapped(self, grid: node.Grid, room: float) -> Expr | None:
         """A column whose long entries run over several lines."""
@@ -174,8 +196,7 @@ class Breaker:
         self._restore(saved)
         return None
 
-    def _by_columns(self, grid: node.Grid, columns: Sequence[Expr], room: float) -> Expr:
-        letter = self._letter(wish=self._preferred.get(id(grid)))
+    def _by_columns(self, grid: node.Grid, letter: str, room: float, columns: Sequence[Expr]) -> Expr:
         names = [self._define(letter, str(index), column, bold=True) for index, column in enumerate(columns, 1)]
         return self._row(names, grid.split, room)
 
@@ -186,8 +207,7 @@ class Breaker:
         # As Blocks, so that a determinant is written det[…] and not as bars around a single row.
         return row if row.split else node.Blocks(row.rows)
 
-    def _by_entries(self, grid: node.Grid, room: float) -> Expr:
-        letter = self._letter(wish=self._preferred.get(id(grid)))
+    def _by_entries(self, grid: node.Grid, letter: str, room: float) -> Expr:
         height, breadth = len(grid.rows), len(grid.rows[0])
         roomy = breadth * (_SHORT_ENTRY + 1) + 1 <= room or breadth <= 2
         names: dict[str, Expr] = {}
@@ -213,7 +233,7 @@ class Breaker:
         named = node.Blocks(rows)
         if fits(self.printer.tex(named), room):
             return named
-        return self._by_entries(node.Grid(rows), room)
+        return self._by_entries(node.Grid(rows), self._letter(), room)
 
     def _define(self, letter: str, sub: str, value: Expr, bold: bool = False) -> Expr:
         name = Typeset(name_tex(node.Name(letter, sub, bold=bold), self.printer.options.bold))
@@ -221,23 +241,28 @@ class Breaker:
         return name
 
     def _letter(self, capital: bool = False, wish: str | None = None) -> str:
-        """A letter that has no subscript yet in this display."""
-        pool = [*filter(None, [wish]), *(_LETTERS.upper() if capital else _LETTERS)]
-        pool += [] if capital else sorted(word for word in GREEK if word.islower())
+        """A letter that has no subscript yet in this display, and was last used as long ago as may be."""
+        ages = {letter: age for age, letter in enumerate(self._glossary)}
+        pool = sorted(_LETTERS.upper() if capital else _LETTERS, key=lambda x: (x in self._letters, ages.get(x, -1)))
+        pool = [*filter(None, [wish]), *pool]
         letter = next((each for each in pool if each not in self._taken), None)
         while letter is None or letter in self._taken:
             letter = (letter or pool[-1][0]) + pool[-1][0]
         self._taken.add(letter)
+        self._glossary.pop(letter, None)
+        self._glossary[letter] = None
         return letter
 
     def _snapshot(self) -> _Snapshot:
-        return list(self.definitions), set(self._taken), dict(self._stand_ins), dict(self._parts)
+        return list(self.definitions), set(self._taken), dict(self._stand_ins), dict(self._parts), dict(self._glossary)
 
     def _restore(self, saved: _Snapshot) -> None:
-        self.definitions, self._taken, self._stand_ins, self._parts = saved
+        self.definitions, self._taken, self._stand_ins, self._parts, glossary = saved
+        self._glossary.clear()
+        self._glossary.update(glossary)
 
 
-_Snapshot = tuple[list[tuple[Expr, Expr]], set[str], dict[str, Expr], dict[str, int]]
+_Snapshot = tuple[list[tuple[Expr, Expr]], set[str], dict[str, Expr], dict[str, int], Glossary]
 
 
 def _terms(expr: Expr) -> Iterator[Expr]:

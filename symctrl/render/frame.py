@@ -67,6 +67,7 @@ class _Frame:
     def _question(self, text: str, entries: Entries) -> tuple[Block, ...]:
         if self.mode == "answers":
             return ()
+        self.prose.layout.glossary.clear()
         steps = next((entry.steps for entry in entries if isinstance(entry, Trace)), ())
         asked = (block for step in steps if step.role == "question" for block in self.prose.nested(step))
         return (*usertext.passage(text, self.prose), *asked)
@@ -92,9 +93,11 @@ class _Frame:
     def _entry(self, entry: Trace | Failure) -> tuple[Block, ...]:
         if isinstance(entry, Failure):
             return self.prose.passage("failure", usertext.literal(entry.error))
+        self.prose.layout.glossary.clear()
         return (*self._steps(entry.steps, entry.conditions), *map(self._case, entry.cases))
 
     def _case(self, case: Case) -> Block:
+        self.prose.layout.glossary.clear()
         title = self.prose.phrase("case", case.when)
         short = not any(self.prose.is_too_big_for_a_line(self.prose.layout.inline(each)) for each in case.when)
         opening = () if short else self.prose.passage("long_case", case.when)

@@ -11,7 +11,7 @@ from symctrl.algebra import expression as node
 from symctrl.algebra.expression import Expr
 from symctrl.errors import InputError
 from symctrl.render import shapes
-from symctrl.render.breaking import INDENT, Breaker, break_tex
+from symctrl.render.breaking import INDENT, Breaker, Glossary, break_tex
 from symctrl.render.document import Display
 from symctrl.render.precedence import Typeset
 from symctrl.render.printer import Printer, Style
@@ -23,7 +23,7 @@ _RELATIONS = {"=": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"
 _APART = r", \qquad "
 _APART_WIDTH = 2.6
 _RELATION_WIDTH = 1.4
-_BOX_WIDTH = 1.2
+_BOX_WIDTH = 1.3
 _TALLEST_UNBROKEN = 36
 """In lines. A page has about 50, and a box or a brace cannot run over to the next."""
 
@@ -45,6 +45,8 @@ class Laid:
 
     displays: tuple[Display, ...]
     definitions: tuple[Display, ...] = ()
+    recalled: tuple[str, ...] = ()
+    """The names that an earlier display defined."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,7 @@ class _Link:
 class Layout:
     def __init__(self, printer: Printer, room: float) -> None:
         self.printer, self.room = printer, room
+        self.glossary: Glossary = {}
         self.brief = printer.options.detail != "full"
 
     def inline(self, item: Item, style: Style = "line", collapse: bool = False) -> str:
@@ -74,14 +77,14 @@ class Layout:
         whole = _APART.join(lines).replace(r"\text{and}" + _APART, r"\text{and} \qquad ")
         if fits(whole, room) and (len(items) == 1 or all(self._is_short(item) for item in items) or fits(whole, 30)):
             return Laid((Display(((whole,),), boxed),))
-        breaker = Breaker(self.printer, room, whole)
+        breaker = Breaker(self.printer, room, whole, self.glossary, recalls=not boxed)
         displays = self._arranged(items, breaker)
         definitions = self.definitions(breaker)
         if boxed and (box := _boxed([*displays, *definitions])):
             return Laid((box,))
         if boxed and (box := _boxed(displays)):
             displays = [box]
-        return Laid(tuple(displays), definitions)
+        return Laid(tuple(displays), definitions, tuple(breaker.recalled))
 
     def definitions(self, breaker: Breaker) -> tuple[Display, ...]:
         definitions: list[Display] = []
@@ -162,6 +165,8 @@ class Layout:
         rest = self._chain(links, breaker, room - 1, style)
         if len(opening) == 1 and len(rest) == 1 and fits(f"{opening[0]} {rest[0]}", room):
             return [(opening[0], rest[0])]
+        if len(opening) == 1 and rest and fits(f"{opening[0]} {rest[0]}", room):
+            opening = [f"{opening[0]} {rest.pop(0)}"]
         return [("", line) for line in (*opening, *map(shapes.continued, rest))]
 
     @staticmethod
@@ -191,12 +196,8 @@ class Layout:
         equations = []
         for item in system.items:
             first, *rest = self._rows(item, breaker, room - INDENT - 1, "cell")
-            equations.append(
-                [
-                    " ".join(first).strip(),
-                    *(shapes.continued(line.removeprefix(shapes.continued(""))) for _, line in rest),
-                ]
-            )
+            later = [line.removeprefix(shapes.continued("")) for _, line in rest]
+            equations.append(indented([" ".join(first).strip(), *later]))
         braced = shapes.paragraphed("cases", equations)
         if height(braced) <= _TALLEST_UNBROKEN:
             return [("", braced)]

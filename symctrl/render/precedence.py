@@ -110,6 +110,8 @@ def joint_between(before: Expr, left: str, factor: Expr, right: str) -> str:
         or (r"\times" in left and isinstance(before, node.Number | node.Rounded))
     ):
         return r" \cdot "
+    if isinstance(factor, node.Symbol) and factor == before:
+        return r" \cdot "
     root = left.startswith((r"\sqrt", r"-\sqrt")) and (right[:1].isalpha() or isinstance(factor, node.Symbol))
     if root or left.startswith(r"\mathrm") or right.startswith(r"\mathrm"):
         return r"\,"
@@ -138,5 +140,15 @@ def _nesting(expr: Expr) -> int:
 
 
 def _enclosed(expr: Expr, if_negative: bool) -> int:
-    negative = isinstance(expr, node.Negative) or (isinstance(expr, node.Number) and expr.value < 0)
-    return _nesting(expr) + (is_loose(expr) or (if_negative and negative))
+    return _nesting(expr) + (is_loose(expr) or (if_negative and _starts_with_minus(expr)))
+
+
+def _starts_with_minus(expr: Expr) -> bool:
+    match expr:
+        case node.Number():
+            return expr.value < 0
+        case node.Rounded():
+            return expr.digits.startswith("-")
+        case node.Product((first, *_)):
+            return _starts_with_minus(first)
+    return isinstance(expr, node.Negative)

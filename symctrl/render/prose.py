@@ -187,12 +187,16 @@ class Prose:
         return self._laid(self.layout.display(items, shown.boxed)) if items else []
 
     def _laid(self, laid: Laid) -> list[Block]:
-        return [*laid.displays, *(self.passage("where") if laid.definitions else ()), *laid.definitions]
+        if not laid.definitions and not laid.recalled:
+            return list(laid.displays)
+        words = self.passage("where", [Typeset(names) for names in laid.recalled], bool(laid.definitions))
+        return [*laid.displays, *words, *laid.definitions]
 
     def _working(self, aside: Aside) -> list[Block]:
         if self.options.detail != "full":
             return []
         blocks = self.blocks(written(aside.steps))
+        self.layout.glossary.clear()  # what a folded passage defines may never be seen
         return [Working(plain(self.phrase("working_label")), blocks)] if blocks else []
 
     def _picture(self, figure: Figure) -> list[Block]:

@@ -67,15 +67,8 @@ def stack(lines: Sequence[str]) -> str:
     """One formula on several lines, the later ones indented."""
     if len(lines) == 1:
         return lines[0]
-    return environment("aligned", [("", line) for line in indented(lines)], gaps=False)
-
-
-def paragraphed(name: str, entries: Cells, columns: str = "") -> str:
-    """One column of entries, each given as its lines. A gap shows where the next entry begins."""
-    gap = _gap(" ".join(line for lines in entries for line in lines))
-    apart = "[12pt]" if gap == "[10pt]" else "[7pt]" if any(lines[1:] for lines in entries) else gap
-    body = rf" \\{apart} ".join(rf" \\{gap} ".join(lines) for lines in entries)
-    return rf"\begin{{{name}}}{columns} {body} \end{{{name}}}"
+    body = r" \\ &".join(indented(lines))
+    return rf"\begin{{aligned}} &{body} \end{{aligned}}"
 
 
 def indented(lines: Sequence[str]) -> list[str]:
@@ -86,15 +79,24 @@ def continued(line: str) -> str:
     return r"\quad {}" + line
 
 
-def environment(name: str, cells: Cells, columns: str = "", gaps: bool = True) -> str:
-    rows = [" & ".join(row) for row in cells]
-    gap = _gap(" ".join(rows)) if gaps else ""
-    body = rf" \\{gap} ".join(rows)
-    return rf"\begin{{{name}}}{columns} {body} \end{{{name}}}"
+def environment(name: str, cells: Cells, columns: str = "") -> str:
+    return paragraphed(name, [[" & ".join(row)] for row in cells], columns)
 
 
-def _gap(body: str) -> str:
-    """Rows of fractions would touch without it."""
-    if r"\dfrac" in body:
-        return "[10pt]"
-    return "[3pt]" if is_tall(body) or r"\sqrt" in body else ""
+def paragraphed(name: str, entries: Cells, columns: str = "") -> str:
+    """Rows that are each given as their lines. If any has several, a gap shows where the next row begins."""
+    lines = [(line, index == len(entry)) for entry in entries for index, line in enumerate(entry, 1)]
+    least = 3 if any(is_tall(line) or r"\sqrt" in line for line, _ in lines) else 0
+    between = 5 if len(lines) > len(entries) else 0
+    body = ""
+    for line, last in lines[:-1]:
+        gap = max(least, _overhang(line)) + between * last
+        body += rf"{line} \\[{gap}pt] " if gap else rf"{line} \\ "
+    return rf"\begin{{{name}}}{columns} {body}{lines[-1][0]} \end{{{name}}}"
+
+
+def _overhang(line: str) -> int:
+    """In points. TeX measures the gap after a row from the foot of its letters, not of its fractions."""
+    if r"\begin" in line:
+        return min(round(7 * height(line)), 99)
+    return 10 if r"\dfrac" in line else 0

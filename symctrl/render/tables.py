@@ -35,13 +35,13 @@ def fitted_table(
 
     rows = [[printed(cell) for cell in row] for row in padded]
     context = " ".join(plain(cell) for row in rows for cell in row)
-    breaker = Breaker(layout.printer, layout.room, context)
+    breaker = Breaker(layout.printer, layout.room, context, layout.glossary)
     places = [(i, j) for i, row in enumerate(padded) for j in range(count) if not isinstance(row[j], tuple)]
     widths = {(i, j): _width(rows[i][j]) for i, j in places}
     for widest in (24, 16, 11, 7, 4):
         if total() <= layout.room:
             break
-        breaker = Breaker(layout.printer, layout.room, context)
+        breaker = Breaker(layout.printer, layout.room, context, layout.glossary)
         for i, j in places:
             if widths[i, j] > widest:
                 rows[i][j] = printed(_shortened(padded[i][j], breaker))

@@ -115,6 +115,22 @@ def test_wide_formulas_survive_markdown(tmp_path):
     assert katex_faults(markdown) == []
 
 
+def test_a_matrix_is_spelt_out_once_but_a_box_stands_alone():
+    page = layout()
+    first, again, boxed = (page.display([WIDE["by columns"]], box) for box in (False, False, True))
+    assert first.definitions
+    assert (again.displays, again.definitions) == (first.displays, ())
+    assert again.recalled == (r"\boldsymbol{\phi}_1, \dots, \boldsymbol{\phi}_4",)
+    assert r"\cos" in boxed.displays[0].tex
+
+
+def test_a_name_given_anew_is_not_recalled_for_its_old_meaning():
+    page = layout()
+    for name in ("by columns", "by entries"):
+        page.display([WIDE[name]])
+    assert page.display([WIDE["by columns"]]).definitions
+
+
 def test_short_items_stand_side_by_side():
     (display,) = layout().display([Equal((x, num(1))), Equal((y, num(2)))]).displays
     assert display.rows == ((r"x = 1, \qquad y = 2",),)
