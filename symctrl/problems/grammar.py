@@ -244,6 +244,8 @@ class ExpressionGrammar(NameGrammar, ABC):
         step = step or FUNCTIONS.get(token.text.lower()) == "step"
         order = self.primes()
         argument = self._enclosed() if self.at("(") and not self.separated() else TIME
+        if any(isinstance(node, Call) and node.function in ("step", "impulse") for node in argument.walk()):
+            raise self.fault("a step or an impulse cannot stand inside another", token)
         if token.text.lower() == "ramp":
             signal: Expr = TIME if argument == TIME else Product((argument, Call("step", argument)))
         else:

@@ -31,6 +31,13 @@ def outline(text: str, name: str) -> Value:
         return _Builder(document, name).salvage(error)
 
 
+def _events(text: str) -> Iterator[Any]:
+    try:
+        yield from yaml.parse(text, yaml.BaseLoader)
+    except (OverflowError, ValueError):
+        raise InputError("the file has an escape such as \\U... that names no character") from None
+
+
 def _invalid(problem: str, event: Any) -> Exception:
     return yaml.MarkedYAMLError(problem=problem, problem_mark=event.start_mark)
 
@@ -50,7 +57,7 @@ class _Builder:
 
     def build(self, start: int, stop: int, skeleton: str = "") -> Value:
         self.offset = start
-        self.events = yaml.parse((skeleton or self.document.skeleton)[start:stop], yaml.BaseLoader)
+        self.events = _events((skeleton or self.document.skeleton)[start:stop])
         found = [
             self._node(next(self.events), 0) for event in self.events if isinstance(event, yaml.DocumentStartEvent)
         ]

@@ -123,7 +123,7 @@ def test_doubtful_spellings_are_reported(typed, variables, said):
         ("2 +", "", "stops short"), ("(1", "", "never closed"), ("5%", "", "'%'"), ("2t", "", "time"),
         ("t + s", "t", "Laplace"), ("2i", "", "real"), ("nan", "", "finite"), ("1±2", "", "two values"),
         ("\frac{1}{2}", "", "backslash"), (r"\int", "", "not supported"), ("", "", "no value"),
-        ("__import__('os')", "", "no meaning"), ("1/(2-2)", "", "zero"),
+        ("__import__('os')", "", "no meaning"), ("1/(2-2)", "", "zero"), ("ramp(ramp(t-1))", "t", "inside another"),
     ],
 )  # fmt: skip
 def test_what_is_unclear_is_refused(typed, variables, cause):
