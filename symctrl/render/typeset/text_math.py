@@ -53,8 +53,8 @@ def text_math(node: Node, room: int, display: bool = True) -> Patch:
             return stacked([*over, base, *under], level_with=len(over))
         case Braced():
             body = text_math(node.body, room, display)
-            left, right = "╭╮" if node.above else "╰╯"
-            parts = [body, patch(left + "─" * (body.width - 2) + right), *_note(node.label, room)]
+            start, end = ("╭", "╮") if node.above else ("╰", "╯")
+            parts = [body, patch(start + "─" * (body.width - 2) + end), *_note(node.label, room)]
             return stacked(parts[::-1], level_with=len(parts) - 1) if node.above else stacked(parts, level_with=0)
         case Boxed():
             return framed(text_math(node.body, room - 4))
@@ -88,7 +88,7 @@ def _scripts(node: Scripts, room: int, display: bool) -> Patch:
 
 def _row(row: Row, room: int, display: bool) -> Patch:
     items = row.items
-    parts = [text_math(item, room - 4, display) for item in items]
+    parts = [text_math(item, room - 5, display) for item in items]
     _grow_brackets(items, parts)
     joints = linear.joints(items)
     for index, item in enumerate(items):
