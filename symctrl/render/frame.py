@@ -124,19 +124,24 @@ class _Frame:
                 self._work(worded, blocks, numbered)
             elif role == "answer":
                 body = (*self._continuous(worded), *(proviso if index == last_answer else ()))
-                blocks.append(Answer(self.prose.phrase("answer", worded[0].title), body))
+                bare = self.mode == "answers" and not worded[0].title
+                blocks += body if bare else [Answer(self.prose.phrase("answer", worded[0].title), body)]
             elif body := self._continuous(worded):
                 blocks += run_in(self.prose.phrase("check", worded[0].title), body)
         return (*blocks, *(proviso if last_answer is None else ()))
 
     def _work(self, steps: Sequence[Worded], blocks: list[Block], numbered: bool) -> None:
-        """A titled step opens a section, and an untitled one continues it."""
+        """A titled step opens a section, and an untitled one continues it. One with nothing to show is left out."""
+        joined: list[Worded] = []
         for step in steps:
-            if step.title:
+            if step.title or not joined:
+                joined.append(step)
+            else:
+                joined[-1] = Worded(joined[-1].title, joined[-1].blocks + step.blocks)
+        for step in joined:
+            if step.title and step.blocks:
                 number = 1 + sum(isinstance(block, Section) for block in blocks) if numbered else 0
                 blocks.append(Section("step", self.prose.phrase("step", number, step.title), step.blocks))
-            elif blocks and isinstance(last := blocks[-1], Section):
-                blocks[-1] = Section("step", last.title, last.blocks + step.blocks)
             else:
                 blocks += step.blocks
 

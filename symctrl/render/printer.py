@@ -82,7 +82,8 @@ class Printer:
                 return self._flat(expr)
             case node.Quotient():
                 large = style == "cell" and not isinstance(expr.denominator, node.Number)
-                return rf"\{'d' * large}frac{{{self.tex(expr.numerator)}}}{{{self.tex(expr.denominator)}}}"
+                above = self.tex(expr.numerator, "flat" if isinstance(expr.numerator, node.Number) else "line")
+                return rf"\{'d' * large}frac{{{above}}}{{{self.tex(expr.denominator)}}}"
             case node.Grid():
                 return shapes.matrix(self.cells(expr.rows), expr.split)
             case node.Blocks():

@@ -47,7 +47,7 @@ def test_a_key_numbers_its_steps(tmp_path):
     ("options", "expected"),
     [
         ({"detail": "answer"}, ["Text", "Find $x$.", "**Answer**"]),
-        ({"mode": "answers"}, ["**Answer**"]),
+        ({"mode": "answers"}, []),
         ({"mode": "worksheet"}, ["Text", "Find $x$.", '<div style="height: 7cm"></div>']),
     ],
 )
@@ -72,14 +72,14 @@ def test_methods_share_the_question(tmp_path):
         "Find $x$.", "### Method 1: Laplace transform", "**Answer**", "### Method 2: Power series", "**Answer**",
         "Also $s$.",
     ]  # fmt: skip
-    assert outline(rendered(tmp_path, *entries, mode="answers"))[1:] == ["**Answer**"]
+    assert rendered(tmp_path, *entries, mode="answers") == "## Problem 1\n\n$$\n\\boxed{y}\n$$\n"
 
 
-@pytest.mark.parametrize("mode", ["key", "answers"])
-def test_conditions_and_cases_are_never_left_out(tmp_path, mode):
+@pytest.mark.parametrize("detail", ["full", "answer"])
+def test_conditions_and_cases_are_never_left_out(tmp_path, detail):
     cases = (Case((ZERO,), (KitAsked(y), KitFound(y))), Case((ZERO, Statement(y, ">", s)), refusal="singular"))
     entry = trace(KitFound(x), conditions=(Statement(x, "!=", num(0)),), cases=cases)
-    assert outline(rendered(tmp_path, entry, mode=mode))[1:] == [
+    assert outline(rendered(tmp_path, entry, detail=detail))[1:] == [
         "**Answer**", r"This holds provided $x \ne 0$.", "### Special case: $x = 0$", "**Answer**",
         r"### Special case: $x = 0$ and $y \gt s$", "**No answer in this case:** singular",
     ]  # fmt: skip

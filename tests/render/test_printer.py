@@ -24,6 +24,7 @@ PRINTED = [
     (num(-2) * num(-3), "-2(-3)"),
     (num(2) * num(3), r"2 \cdot 3"),
     (num(2) * num("1/2"), r"2 \cdot \frac{1}{2}"),
+    (num("3/2") / s, r"\frac{3/2}{s}"),
     (num(1) * s, r"1 \cdot s"),
     (x * (x * (x - num(4)) + num(5)), r"x\left[x(x - 4) + 5\right]"),
     (num(-2) ** 2, "(-2)^2"),
