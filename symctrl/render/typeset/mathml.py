@@ -41,7 +41,7 @@ _VARIANT_NAMES = {"ϵ": "EPSILON SYMBOL", "ϑ": "THETA SYMBOL", "ϕ": "PHI SYMBO
 
 def mathml(tex: str, display: bool = True) -> str:
     body = _items(parse(tex), DISPLAY if display else TEXT)
-    return f'<math display="block">{body}</math>' if display else f"<math>{body}</math>"
+    return f'<math displaystyle="true">{body}</math>' if display else f"<math>{body}</math>"
 
 
 def styled_letter(letter: str, font: Font) -> str:
@@ -154,6 +154,9 @@ def _scripts(node: Scripts, level: int) -> str:
     below, above = (_print(script, max(level, SCRIPT)) if script else "" for script in (node.sub, node.sup))
     if node.primes:
         above = f"<mrow><mtext>{'′' * node.primes}</mtext>{above}</mrow>"
+    if isinstance(node.base, Atom):
+        # TeX sets the scripts of every letter at one level; browsers follow its ascender and descender.
+        base = f'<mpadded height="0.45em" depth="0">{base}</mpadded>'
     stacked = isinstance(node.base, Operator) and node.base.limits and level == DISPLAY
     return _attached(("munder", "mover", "munderover") if stacked else ("msub", "msup", "msubsup"), base, below, above)
 

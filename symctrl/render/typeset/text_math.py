@@ -117,8 +117,11 @@ def _break_costs(items: tuple[Node, ...]) -> list[int | None]:
             cost = None if isinstance(last, Space) or last == Row() else 1 if kind == "rel" else 2
         elif isinstance(last, Space) and last.em >= 1:
             cost = 0
+        elif isinstance(last, Stack) and last.stretch:
+            cost = 2
         else:
-            cost = _PRODUCT if before in ("inner", "close") and kind in ("inner", "open") else None
+            follows_factor = before in ("inner", "close") or linear.is_fraction(last)
+            cost = _PRODUCT if follows_factor and kind in ("inner", "open") else None
         costs.append(None if cost is None else cost + (_PRODUCT + 1) * depth)
         if isinstance(items[index], Atom | Big | Scripts):
             depth = max(0, depth + (kind == "open") - (kind == "close"))

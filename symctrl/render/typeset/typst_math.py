@@ -183,7 +183,7 @@ def _table(table: Table, level: int, left: str = "", right: str = "") -> str:
     else:
         lines = [", ".join(_ALIGNED_CELL[align].format(cell) for align, cell in zip(table.aligns, row)) for row in rows]
     # TeX's extra gaps mostly keep fractions apart, which Typst does unasked.
-    row_gap = {"matrix": 0.25, "array": 0.25, "substack": 0.1}.get(table.layout, 0.45) + 0.3 * max(table.gaps)
+    row_gap = {"matrix": 0.25, "array": 0.25, "substack": 0.3}.get(table.layout, 0.45) + 0.3 * max(table.gaps)
     delimiters = ", ".join(quoted(sign) if sign else "none" for sign in (left, right))
     settings = [f"delim: #({delimiters})", f"row-gap: #{row_gap:.2f}em", "column-gap: #0.9em"]
     if table.bars or table.rules:

@@ -21,7 +21,8 @@ document.fonts.ready.then(() => {
   const seen = {
     bracket: box("mo[stretchy=true]").height / box(".matrix").height,
     radical: box("msqrt > *").left - box("msqrt").left,
-    leftCells: [...document.querySelectorAll(".aligned .r > :last-child")].map((x) => x.getBoundingClientRect().right),
+    leftCells: [1, 3].map((n) => box(`.rows > :nth-child(${n}) math`).right),
+    levels: [".rows mi", ".rows mo"].map((x) => box(x).bottom),
     fonts: [...document.fonts].map((font) => font.status),
     shown: [shown()],
   };
@@ -79,5 +80,6 @@ def test_a_browser_sets_the_math_and_reveals_one_step_at_a_time(page, tmp_path):
     assert seen["printed"] == "abcde"
     assert seen["fonts"] == ["loaded"] * 3
     assert 0.95 < seen["bracket"] < 1.2
+    assert seen["levels"][0] == pytest.approx(seen["levels"][1], abs=4)
     assert seen["radical"] > 10
     assert seen["leftCells"][0] == pytest.approx(seen["leftCells"][1], abs=1)
