@@ -10,7 +10,16 @@ from symctrl.render.notices import RenderWarning
 from symctrl.render.options import Options
 from symctrl.trace.solution import Sheet
 
-__all__ = ["FORMATS", "Options", "RenderWarning", "Rendered", "copy_templates", "render", "render_with_files"]
+__all__ = [
+    "FORMATS",
+    "Options",
+    "RenderWarning",
+    "Rendered",
+    "copy_templates",
+    "render",
+    "render_for_notebook",
+    "render_with_files",
+]
 
 FORMATS = ("markdown", "latex", "exam", "html", "pdf", "typst", "text", "json")
 _DEFAULTS = Options()
@@ -39,6 +48,15 @@ def render_with_files(sheet: Sheet, format: str, options: Options = _DEFAULTS) -
     if format in ("markdown", "latex", "exam"):
         return _source(sheet, format, options)
     return Rendered(_typeset(sheet, format, options))
+
+
+def render_for_notebook(sheet: Sheet, options: Options = _DEFAULTS) -> str:
+    """Markdown with its figures inside it."""
+    from symctrl.render import figures
+    from symctrl.render.frame import build
+    from symctrl.render.markdown import NotebookWriter
+
+    return NotebookWriter(options).write(build(sheet, options, "drawn" if figures.available() else "none"))
 
 
 def copy_templates(destination: Path) -> list[Path]:

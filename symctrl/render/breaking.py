@@ -21,6 +21,7 @@ INDENT = 2.5
 _LEAST_ROOM = 12.0
 _MOST_STACKED = 5
 _TALLEST_MATRIX = 22
+_MOST_NAMED_COLUMNS = 8
 _NAME_ROOM = 6.0
 _SHORT_ENTRY = 2.5
 _LETTERS = "mnwhfqrd"
@@ -53,6 +54,14 @@ class Breaker:
             letter = "phi"
         if letter in GREEK or (len(letter) == 1 and letter.isalpha()):
             self._preferred[id(value)] = letter
+
+    def side(self, expr: Expr, room: float, style: Style) -> list[str]:
+        """The lines of a whole side, where a matrix of many short columns can simply run on."""
+        if isinstance(expr, node.Grid) and len(expr.rows[0]) > _MOST_NAMED_COLUMNS:
+            runs = shapes.running_on(self.printer.cells(expr.rows), expr.split, room)
+            if 0 < 2 * len(runs) <= len(expr.rows[0]) and not fits(self.printer.tex(expr), room):
+                return runs
+        return self.lines(expr, room, style)
 
     def lines(self, expr: Expr, room: float, style: Style = "line") -> list[str]:
         """Lines that each fit. Those after the first begin with an operator and leave room for an indent."""

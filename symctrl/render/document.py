@@ -58,12 +58,17 @@ class Display:
         return len(self.rows[0]) == 2
 
     @property
+    def gap(self) -> int:
+        """Extra space between the rows, in points."""
+        return 6 if any(r"\begin" in cell for row in self.rows for cell in row) else 3
+
+    @property
     def tex(self) -> str:
         """The rows as one formula, without the box."""
         if len(self.rows) == 1:
             return " ".join(self.rows[0])
         environment = "aligned" if self.aligned else "gathered"
-        body = r" \\[3pt] ".join(" &".join(row) for row in self.rows)
+        body = rf" \\[{self.gap}pt] ".join(" &".join(row) for row in self.rows)
         return rf"\begin{{{environment}}} {body} \end{{{environment}}}"
 
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import ClassVar
 
 from symctrl.render import document as model
@@ -45,12 +47,20 @@ class LatexWriter(Writer):
     def strong(self, written: str) -> str:
         return rf"\textbf{{{written}}}"
 
+    def blocks(self, blocks: Sequence[model.Block], level: int) -> str:
+        written = [self.block(block, level) for block in blocks]
+        for index, (block, following) in enumerate(pairwise(blocks)):
+            if isinstance(block, model.Answer) and isinstance(following, model.Paragraph):
+                # A check stays on the page of its answer.
+                written[index] = re.sub(r"\n\\\]$", r"\n\\postdisplaypenalty=10000\g<0>", written[index])
+        return "\n\n".join(filter(None, written))
+
     def display(self, display: model.Display) -> str:
         if display.boxed or len(display.rows) == 1:
             tex = self.escaper.math(display.tex)
             return self.skin("boxed", tex=tex) if display.boxed else f"\\[\n{tex}\n\\]"
         environment = "align*" if display.aligned else "gather*"
-        rows = " \\\\[3pt]\n".join(self.escaper.math(" &".join(row)) for row in display.rows)
+        rows = f" \\\\[{display.gap}pt]\n".join(self.escaper.math(" &".join(row)) for row in display.rows)
         return f"\\begin{{{environment}}}\n{rows}\n\\end{{{environment}}}"
 
 

@@ -161,7 +161,7 @@ class Layout:
         if links and self._can_lead(first, links, room):
             lines = self._chain(links, breaker, room - width(first.tex), style)
             return [(first.tex, lines[0]), *(("", line) for line in lines[1:])]
-        opening = indented(breaker.lines(first.side, room, style))
+        opening = indented(breaker.side(first.side, room, style))
         rest = self._chain(links, breaker, room - 1, style)
         if len(opening) == 1 and len(rest) == 1 and fits(f"{opening[0]} {rest[0]}", room):
             return [(opening[0], rest[0])]
@@ -183,7 +183,7 @@ class Layout:
         lines: list[str] = []
         can_share = False
         for link in links:
-            first, *rest = breaker.lines(link.side, room - _RELATION_WIDTH, style)
+            first, *rest = breaker.side(link.side, room - _RELATION_WIDTH, style)
             piece = f"{link.relation} {first}"
             if can_share and not rest and fits(f"{{}}{lines[-1]} {piece}", room):
                 lines[-1] += " " + piece

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import re
+from base64 import b64encode
+from typing import ClassVar, Literal
+from urllib.parse import quote
 
 from symctrl.render import document as model
 from symctrl.render.writer import Writer
@@ -24,7 +27,7 @@ _ROOMY_GAP = 8
 
 class MarkdownWriter(Writer):
     skins = ("skins/markdown.jinja",)
-    figure_format = "svg"
+    figure_format: ClassVar[Literal["svg", "png"]] = "svg"
 
     def text(self, text: str) -> str:
         return _SPECIAL.sub(lambda found: _ENTITIES.get(found[0], "\\" + found[0]), text)
@@ -41,6 +44,9 @@ class MarkdownWriter(Writer):
         written = super().block(block, level)
         return _LIST_MARK.sub(r"\g<0>\\", written) if isinstance(block, model.Paragraph) else written
 
+    def keep(self, name: str, drawn: bytes) -> str:
+        return quote(super().keep(name, drawn))
+
     def cell(self, runs: model.Runs) -> str:
         def unbarred(run: model.Run) -> model.Run:
             if not isinstance(run, model.Math):
@@ -56,6 +62,15 @@ class MarkdownWriter(Writer):
         lines = [line.strip() for line in _ROW_END.sub(_row_end, tex).split("\n")]
         guarded = ("{}" + line if re.match(r"[-+=]|[0-9]+[.)] ", line) else line for line in lines)
         return "\n".join(("$$", *guarded, "$$"))
+
+
+class NotebookWriter(MarkdownWriter):
+    """Figures go inside the Markdown, and as PNG, since VS Code refuses SVG there."""
+
+    figure_format = "png"
+
+    def keep(self, name: str, drawn: bytes) -> str:
+        return "data:image/png;base64," + b64encode(drawn).decode()
 
 
 def _portable(tex: str) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Literal
 
@@ -29,8 +29,9 @@ from symctrl.render.precedence import (
     joint_between,
 )
 
-Style = Literal["line", "cell", "flat"]
-"""Where a formula stands: on a line, in a cell of a matrix, or in an exponent, where fractions are written a/b."""
+Style = Literal["line", "cell", "roomy", "flat"]
+"""How fractions are set. In a `cell` those with a numerical denominator are small, in a `roomy` one none is, and in an
+exponent they are `flat`, as a/b."""
 
 _OPERATORS = {
     "sin": r"\sin", "cos": r"\cos", "tan": r"\tan", "sinh": r"\sinh", "cosh": r"\cosh", "log": r"\ln",
@@ -81,9 +82,10 @@ class Printer:
             case node.Quotient() if style == "flat":
                 return self._flat(expr)
             case node.Quotient():
-                large = style == "cell" and not isinstance(expr.denominator, node.Number)
-                above = self.tex(expr.numerator, "flat" if isinstance(expr.numerator, node.Number) else "line")
-                return rf"\{'d' * large}frac{{{above}}}{{{self.tex(expr.denominator)}}}"
+                large = style == "roomy" or (style == "cell" and not isinstance(expr.denominator, node.Number))
+                inner: Style = "cell" if large or style == "line" else "line"
+                above = self.tex(expr.numerator, "flat" if isinstance(expr.numerator, node.Number) else inner)
+                return rf"\{'d' * large}frac{{{above}}}{{{self.tex(expr.denominator, inner)}}}"
             case node.Grid():
                 return shapes.matrix(self.cells(expr.rows), expr.split)
             case node.Blocks():
@@ -105,8 +107,13 @@ class Printer:
                 return expr.tex
         return self._calculus(expr, style)
 
-    def cells(self, rows: Iterable[Iterable[Expr]]) -> list[list[str]]:
-        return [[self.tex(entry, "cell") for entry in row] for row in rows]
+    def cells(self, rows: Sequence[Sequence[Expr]]) -> list[list[str]]:
+        def printed(style: Style) -> list[list[str]]:
+            return [[self.tex(entry, style) for entry in row] for row in rows]
+
+        cells = printed("cell")
+        body = "".join(map("".join, cells))
+        return printed("roomy") if r"\dfrac" in body and r"\frac" in body else cells
 
     def factors(self, factors: Sequence[Expr], style: Style = "line") -> list[tuple[str, str]]:
         """Each factor, after what joins it to the one before."""
@@ -146,7 +153,7 @@ class Printer:
             return exact or rounded_decimal(value, self.options.digits)
         if style == "flat":
             return str(value)
-        return rf"{'-' * (value < 0)}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
+        return rf"{'-' * (value < 0)}\{'d' * (style == 'roomy')}frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
 
     def _flat(self, expr: Expr) -> str:
         """A product or quotient on one level, such as −3t/2."""
@@ -180,7 +187,7 @@ class Printer:
             return f"e^{{{self.tex(argument, 'flat')}}}"
         if function == "det" and isinstance(argument, node.Grid):
             return shapes.matrix(self.cells(argument.rows), argument.split, determinant=True)
-        tex = self.tex(argument, "line" if function == "sqrt" and style == "cell" else style)
+        tex = self.tex(argument, "line" if function == "sqrt" and style != "flat" else style)
         if function == "sqrt":
             return rf"\sqrt{{{tex}}}"
         if function == "abs":
@@ -241,7 +248,7 @@ class Printer:
             return rf"\delta{marks}{shapes.parentheses(self.tex(expr.operand.argument, style))}"
         d = r"\partial " if expr.partial else "d"
         power = "^" + script(str(expr.order)) if expr.order != 1 else ""
-        fraction = r"\dfrac" if style == "cell" else r"\frac"
+        fraction = r"\dfrac" if style in ("cell", "roomy") else r"\frac"
         below = d + self._power(expr.variable, str(expr.order), style) if power else d + self.tex(expr.variable)
         operand = self._operand(expr.operand, style)
         if isinstance(expr.operand, node.Symbol | node.Name):

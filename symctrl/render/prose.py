@@ -83,7 +83,7 @@ class Prose:
     def is_too_big_for_a_line(self, tex: str) -> bool:
         if r"\begin" in tex and (shapes.height(tex) > 2.2 or r"\begin{cases}" in tex):
             return True
-        return tex.count(r"\frac") > 4 or not shapes.fits(tex, _WIDEST_INLINE)
+        return r"\dfrac" in tex or tex.count(r"\frac") > 4 or not shapes.fits(tex, _WIDEST_INLINE)
 
     def _frame(self, macro: str, arguments: Sequence[object]) -> str:
         return str(self.library.call(FRAME, macro, *map(self._shelved, arguments)))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
-
 from symctrl.algebra import expression as node
 from symctrl.algebra.expression import Expr
 from symctrl.render import shapes
@@ -15,7 +13,6 @@ from symctrl.render.shapes import fits
 from symctrl.trace.claims import RowOperation, RowReduction, RowStage
 
 _WIDEST_FACTOR = 14.0
-_ELLIPSIS_WIDTH = 2.5
 
 
 class Reduction:
@@ -50,10 +47,9 @@ class Reduction:
     def _matrix(self, matrix: Expr, breaker: Breaker, room: float) -> list[str]:
         """A matrix that is too wide runs on below, so that its rows can still be followed."""
         if isinstance(matrix, node.Grid) and not fits(self.printer.tex(matrix), room):
-            cells = self.printer.cells(matrix.rows)
-            cuts = _column_cuts(cells, room - 2 * _ELLIPSIS_WIDTH)
-            if len(cuts) > 2:
-                return [_slice(cells, start, end, matrix.split) for start, end in pairwise(cuts)]
+            runs = shapes.running_on(self.printer.cells(matrix.rows), matrix.split, room)
+            if runs:
+                return shapes.indented(runs)
         return [self.printer.tex(breaker.narrowed(matrix, room))]
 
     def _arrow(self, stage: RowStage, breaker: Breaker | None = None) -> str:
@@ -73,22 +69,3 @@ class Reduction:
             factor = breaker.named(factor)
         term = scaled if tex == "1" else -scaled if tex == "-1" else node.Product((factor, scaled))
         return rf"{row.tex} \leftarrow {self.printer.tex(term if operation.action == 'scale' else row + term)}"
-
-
-def _column_cuts(cells: shapes.Cells, room: float) -> list[int]:
-    """Where each run of columns starts, and the last one ends. Empty if one column alone is too wide."""
-    widths = [shapes.width(shapes.array([[entry] for entry in column])) for column in zip(*cells)]
-    if max(widths) > room:
-        return []
-    cuts = [0]
-    for end in range(1, len(widths)):
-        if sum(widths[cuts[-1] : end + 1]) > room:
-            cuts.append(end)
-    even = [len(widths) * part // len(cuts) for part in range(len(cuts) + 1)]
-    return even if all(sum(widths[start:end]) <= room for start, end in pairwise(even)) else [*cuts, len(widths)]
-
-
-def _slice(cells: shapes.Cells, start: int, end: int, split: int) -> str:
-    opening = r"\left[" if start == 0 else r"\quad \cdots \left|" if start == split else r"\quad \cdots \left."
-    closing = r"\right]" if end == len(cells[0]) else r"\right. \cdots"
-    return opening + shapes.array([row[start:end] for row in cells], max(split - start, 0)) + closing

@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 from symctrl.render.typeset import measure
 
 Cells = Sequence[Sequence[str]]
 
 _MOST_MATRIX_COLUMNS = 10  # beyond which amsmath needs a setting that a pasted fragment cannot count on
+_ELLIPSIS_WIDTH = 2.5
 _TALL = re.compile(r"\\(?:d?frac|begin|int|lim|left|Bigl)")
 _STRUCTURE = re.compile(r"\\begin|\\end|\\\\|\\dfrac|\\frac|\\substack\{")
 
@@ -40,7 +42,7 @@ def height(tex: str) -> float:
             tallest[-1] = 1.0
         else:
             tallest[-1] = max(tallest[-1], 2.3 if token == r"\dfrac" or len(finished) == 1 else 1.6)
-    return finished[0] + tallest[0]
+    return (finished[0] + tallest[0]) * (1.7 if _has_nested_fraction(tex) else 1)
 
 
 def is_tall(tex: str) -> bool:
@@ -61,6 +63,31 @@ def matrix(cells: Cells, split: int = 0, determinant: bool = False) -> str:
 def array(cells: Cells, split: int = 0) -> str:
     columns = "".join("|c" if split and index == split else "c" for index in range(len(cells[0])))
     return environment("array", cells, f"{{{columns}}}")
+
+
+def running_on(cells: Cells, split: int, room: float) -> list[str]:
+    """A wide matrix as runs of its columns, joined by dots. Empty if that is no help."""
+    cuts = _column_cuts(cells, room - 2 * _ELLIPSIS_WIDTH)
+    return [_slice(cells, start, end, split) for start, end in pairwise(cuts)] if len(cuts) > 2 else []
+
+
+def _column_cuts(cells: Cells, room: float) -> list[int]:
+    """Where each run of columns starts, and the last one ends. Empty if one column alone is too wide."""
+    widths = [width(array([[entry] for entry in column])) for column in zip(*cells)]
+    if max(widths) > room:
+        return []
+    cuts = [0]
+    for end in range(1, len(widths)):
+        if sum(widths[cuts[-1] : end + 1]) > room:
+            cuts.append(end)
+    even = [len(widths) * part // len(cuts) for part in range(len(cuts) + 1)]
+    return even if all(sum(widths[start:end]) <= room for start, end in pairwise(even)) else [*cuts, len(widths)]
+
+
+def _slice(cells: Cells, start: int, end: int, split: int) -> str:
+    opening = r"\left[" if start == 0 else r"\cdots \left|" if start == split else r"\cdots \left."
+    closing = r"\right]" if end == len(cells[0]) else r"\right. \cdots"
+    return opening + array([row[start:end] for row in cells], max(split - start, 0)) + closing
 
 
 def stack(lines: Sequence[str]) -> str:
@@ -99,4 +126,9 @@ def _overhang(line: str) -> int:
     """In points. TeX measures the gap after a row from the foot of its letters, not of its fractions."""
     if r"\begin" in line:
         return min(round(7 * height(line)), 99)
-    return 10 if r"\dfrac" in line else 0
+    return 22 if _has_nested_fraction(line) else 10 if r"\dfrac" in line else 0
+
+
+def _has_nested_fraction(tex: str) -> bool:
+    starts = (found.start() for found in re.finditer(r"\\dfrac", tex))
+    return any(tex.count("{", 0, start) > tex.count("}", 0, start) for start in starts)

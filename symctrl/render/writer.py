@@ -15,7 +15,7 @@ from symctrl.render.options import Options
 class Writer(ABC):
     skins: ClassVar[tuple[str, ...]]
     """A macro is taken from the first of these that has it."""
-    figure_format: ClassVar[Literal["svg", "pdf"]]
+    figure_format: ClassVar[Literal["svg", "pdf", "png"]]
 
     def __init__(self, options: Options) -> None:
         self.options = options
@@ -92,6 +92,10 @@ class Writer(ABC):
         drawn = figures.draw(picture.figure, self.figure_format, self.options)
         if drawn is None:
             return ""
-        path = f"{self.options.figure_folder.rstrip('/')}/{picture.name}.{self.figure_format}"
+        return self.skin("figure", path=self.keep(picture.name, drawn), description=self.text(picture.description))
+
+    def keep(self, name: str, drawn: bytes) -> str:
+        """Where the document will find the figure."""
+        path = f"{self.options.figure_folder.rstrip('/')}/{name}.{self.figure_format}"
         self.files[path] = drawn
-        return self.skin("figure", path=path, description=self.text(picture.description))
+        return path

@@ -2,7 +2,7 @@ import pytest
 from render_kit import A, KitContinued, KitFree, KitWorked, grid, num, rendered, s, templates, trace, x, y
 
 from symctrl.errors import InputError
-from symctrl.render import Options, copy_templates, render, render_with_files
+from symctrl.render import Options, copy_templates, render, render_for_notebook, render_with_files
 from symctrl.trace.claims import equal
 from symctrl.trace.figures import PoleZeroMap
 from symctrl.trace.solution import Sheet
@@ -106,4 +106,5 @@ def test_figures_are_side_files(tmp_path, format, name):
     result = render_with_files(sheet, format, Options(templates=folder, figure_folder="art"))
     assert list(result.files) == [name]
     assert name in result.content
+    assert "](data:image/png;base64,iVBOR" in render_for_notebook(sheet, Options(templates=folder))
     assert "figure-1" not in render(sheet, format, Options(templates=folder))

@@ -25,6 +25,8 @@ PRINTED = [
     (num(2) * num(3), r"2 \cdot 3"),
     (num(2) * num("1/2"), r"2 \cdot \frac{1}{2}"),
     (num("3/2") / s, r"\frac{3/2}{s}"),
+    (x / (s + x / y), r"\frac{x}{s + \dfrac{x}{y}}"),
+    (grid([num("1/2") + x / y]), r"\begin{bmatrix} \dfrac{1}{2} + \dfrac{x}{y} \end{bmatrix}"),
     (num(1) * s, r"1 \cdot s"),
     (x * (x * (x - num(4)) + num(5)), r"x\left[x(x - 4) + 5\right]"),
     (num(-2) ** 2, "(-2)^2"),
@@ -129,7 +131,7 @@ def read_python(source):
 def read_latex(tex):
     """As a person reads it: factors side by side are multiplied, and a/bc is not to be trusted."""
     assert not re.search(r"[-+] -|--|/[0-9.]*[xy0-9] ?[xy(]", tex)
-    tex = re.sub(r"\\left|\\right| ", "", tex).replace(r"\cdot", "*").replace("}{", ")/(")
+    tex = re.sub(r"\\left|\\right| ", "", tex).replace("dfrac", "frac").replace(r"\cdot", "*").replace("}{", ")/(")
     while (start := tex.find(r"\frac")) >= 0:
         depths = [tex[start:end].count("{") - tex[start:end].count("}") for end in range(start + 6, len(tex) + 1)]
         end = start + 6 + depths.index(0)
