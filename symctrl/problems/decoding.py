@@ -34,3 +34,9 @@ def decoded(data: bytes, name: str) -> str:
         ) from None
     except (LookupError, ValueError):
         raise InputError(f"{place(name, 1)}unknown encoding '{encoding}'") from None
+
+
+def cleaned(text: str) -> str:
+    """Plain line ends, and empty lines for the Markdown fences and // comments that come with a paste."""
+    text = re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+    return re.sub(r"(?m)^(?:```\w*[ \t]*$|//.*)", "", text)

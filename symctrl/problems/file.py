@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from symctrl.errors import InputError
 from symctrl.problems import keys, limits
-from symctrl.problems.decoding import decoded
+from symctrl.problems.decoding import cleaned, decoded
 from symctrl.problems.outline import Section, outline
 from symctrl.problems.problem import Problem
 from symctrl.problems.source import Text, Value, place, shortened, suggestion, unknown
@@ -41,7 +40,7 @@ def parse_sheet(text: str | bytes, name: str = "") -> ProblemSheet:
     if len(text) > limits.FILE_BYTES:
         raise InputError(f"{place(name, 0)}the file is too large: the limit is {limits.FILE_BYTES // 2**20} MiB")
     text = decoded(text, name) if isinstance(text, bytes) else text
-    top = outline(re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a")), name)
+    top = outline(cleaned(text), name)
     if isinstance(top, str):
         raise InputError(f"{place(name, top.line)}this is no problem file: write lines such as 'task: expm'")
     top = top if isinstance(top, Section) else Section(problems=top)
@@ -140,8 +139,6 @@ def _section(item: Value, name: str) -> Section:
         key = keys.canonical(typed, keys.COMMON)
         if key in section:
             section.fault = InputError(f"{place(name, _line(typed))}the key {key} is given twice")
-        if value == "null" and not getattr(value, "follows_lines", True):
-            continue
         section[Text(key, _line(typed)) if key else typed] = value
     return section
 

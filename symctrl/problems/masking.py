@@ -17,6 +17,7 @@ PLACEHOLDER = "\ue000"
 _KEY = r"""(?P<key>[^\W\d][\w'()-]{0,40}|<<|"\w+"|'\w+') *(?P<colon>:[ \t]*|： *)"""
 _LEAD = re.compile(rf"(?P<dashes> *(?:- +|-$)*)(?:{_KEY})?")
 _KEY_LINE = re.compile(r" *(?:- +)*[^\W\d][\w()-]{0,40} *(?::(?:\s|$)|：)")
+_LIKELY_KEY_LINE = re.compile(rf" *(?:[A-Za-z]\d?|{'|'.join(keys.COMMON)}): ")
 _QUOTED = re.compile(r""""(?:[^"\\]|\\.)*+"|'(?:[^']|'')*+'""", re.DOTALL)
 _LATEX = re.compile(r"(?<!\\)\\(?:begin|frac|beta|theta|tau|times|text|alpha|eta|right|rho|nu\b|[cdgh-mopqswyz][a-z])")
 _COMMENT = re.compile(r"(?:^|[ \t])#.*")
@@ -30,10 +31,10 @@ class Masked:
     spans: dict[int, tuple[int, int]]  # for the start of each placeholder, where its value is in the source
 
 
-def masked(text: str) -> Masked:
-    if re.match(r"\s*[\[{]", text):
+def masked(text: str, tab_width: int) -> Masked:
+    if re.match(r"(?:\s*+#.*+)*+\s*+[\[{]", text):
         return Masked(text, text.replace("\t", " "), {})
-    lines = [_with_plain_indentation(line) for line in text.split("\n")]
+    lines = [_with_plain_indentation(line, tab_width) for line in text.split("\n")]
     found = _Scanner(lines).values()
     starts = [0, *accumulate(len(line) + 1 for line in lines)]
     source = "\n".join(lines)
@@ -46,10 +47,10 @@ def masked(text: str) -> Masked:
     return Masked(source, skeleton, spans)
 
 
-def _with_plain_indentation(line: str) -> str:
+def _with_plain_indentation(line: str, tab_width: int) -> str:
     lead = re.match(r"[ \t\u00a0\u3000]*(?:-[ \t\u00a0\u3000]+)?", line)
     assert lead
-    return lead[0].replace("\u00a0", " ").replace("\u3000", "  ").expandtabs(4) + line[lead.end() :]
+    return lead[0].replace("\u00a0", " ").replace("\u3000", "  ").expandtabs(tab_width) + line[lead.end() :]
 
 
 def _indent(line: str) -> int:
@@ -99,27 +100,27 @@ class _Scanner:
         if not _code(rest) or re.fullmatch(r"\*[\w-]+", _code(rest)):
             return row, 0, 0
         if re.fullmatch(r"[|>][-+\d]*", _code(rest)):
-            return self._indented(row, parent, True), 0, 0
+            return self._indented(row, parent), 0, 0
         if rest[0] in "\"'":
             quoted = _QUOTED.match(rest)
             if quoted and rest[0] == '"' and _LATEX.search(quoted[0]) and not _code(rest[quoted.end() :]):
                 return row, column + quoted.end(), 1
             if not quoted or not _code(rest[quoted.end() :]) or rest[quoted.end()] == ":":
-                return row if quoted else self._indented(row, parent, True), 0, 0
+                return row if quoted else self._indented(row, parent), 0, 0
         if not prose and rest[0] in "[{" and (last := self._flow(row, column)) is not None:
             return last, 0, 0
         last = row if prose else self._balanced(row, column)
-        last = self._indented(last, parent, prose)
+        last = self._indented(last, parent, _LIKELY_KEY_LINE if prose else _KEY_LINE)
         while last > row and not _code(self.lines[last]).strip():
             last -= 1
         # In prose a comment needs a space after its #, so that "Homework #3" stays whole.
         kept = re.sub(r"[ \t]#(?:\s.*)?$", "", self.lines[last]).rstrip() if prose else _code(self.lines[last])
         return last, len(kept), 0
 
-    def _indented(self, row: int, parent: int, prose: bool) -> int:
+    def _indented(self, row: int, parent: int, stop: re.Pattern[str] | None = None) -> int:
         while row + 1 < len(self.lines):
             line = self.lines[row + 1]
-            if line.strip() and (_indent(line) <= parent or (not prose and _KEY_LINE.match(line))):
+            if line.strip() and (_indent(line) <= parent or (stop and stop.match(line))):
                 break
             row += 1
         return row

@@ -10,7 +10,7 @@ from symctrl.problems.source import suggestion
 from symctrl.problems.spelling import GREEK
 from symctrl.problems.tokens import Cursor, Token
 from symctrl.problems.trees import product
-from symctrl.problems.words import BUILDERS, FUNCTIONS, STEP_LETTERS, ascii_name
+from symctrl.problems.words import BUILDERS, FUNCTIONS, NOT_NUMBERS, STEP_LETTERS, ascii_name
 
 _OTHER_FUNCTIONS = (
     "cot",
@@ -113,7 +113,7 @@ class NameGrammar(Cursor):
         context, name = self.context, ascii_name(token.text)
         if name == "pi":
             return Constant("pi")
-        if name.lower() in ("inf", "nan", "infinity", "none", "null", "true", "false"):
+        if name.lower() in NOT_NUMBERS:
             raise self.fault(f"'{name}' is not a finite number", token)
         declared = context.vocabulary.declares(name) or name in self.text.names
         if name in context.imaginary and not declared and not context.in_equation:

@@ -63,12 +63,12 @@ def _system(system: Any) -> object:
         raise Fault("this system is in discrete time; pass its matrices or coefficients instead")
     if all(hasattr(system, name) for name in "ABCD"):
         return {name: getattr(system, name) for name in "ABCD"}
-    if hasattr(system, "to_tf"):
-        system = system.to_tf()
-        numerators = system.num if hasattr(system.num[0], "__len__") else [system.num]
-        return [[{"num": numerator, "den": system.den}] for numerator in numerators]
-    if hasattr(system, "num") and hasattr(system, "den"):
+    if hasattr(system, "ninputs") and hasattr(system, "num"):  # python-control
         return [[{"num": n, "den": d} for n, d in zip(*rows)] for rows in zip(system.num, system.den)]
+    if hasattr(system, "to_zpk"):  # SciPy
+        system = system.to_tf()
+        numerators = system.num if system.num.ndim > 1 else [system.num]
+        return [[{"num": numerator, "den": system.den}] for numerator in numerators]
     raise Fault(f"a value of type {type(system).__name__} cannot be read")
 
 

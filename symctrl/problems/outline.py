@@ -14,6 +14,12 @@ from symctrl.problems import keys, limits
 from symctrl.problems.masking import PLACEHOLDER, Masked, masked
 from symctrl.problems.source import Text, Value, place, pointer, shortened
 
+_NULLS = ("null", "~")
+
+
+class Null(Text):
+    """JSON's and YAML's word for no value."""
+
 
 class Section(dict[str, "Value"]):
     """A mapping, the line on which it starts, and the first fault in it."""
@@ -24,11 +30,26 @@ class Section(dict[str, "Value"]):
 
 def outline(text: str, name: str) -> Value:
     """A fault in the YAML of one problem is left in that problem's place, where the others can still be read."""
-    document = masked(text)
-    try:
-        return _Builder(document, name).build(0, len(document.source))
-    except yaml.YAMLError as error:
-        return _Builder(document, name).salvage(error)
+    tabbed = re.search(r"(?m)^ *\t", text)
+    builders = [_Builder(masked(text, width), name) for width in ((4, 2, 8) if tabbed else (4,))]
+    readings, errors = [], []
+    for builder in builders:
+        try:
+            readings.append(builder.build(0, len(builder.document.source)))
+        except yaml.YAMLError as error:
+            errors.append(error)
+    if not readings:
+        return _Builder(builders[0].document, name).salvage(errors[0])
+    if tabbed and any(_layout(reading) != _layout(readings[0]) for reading in readings[1:]):
+        line = text.count("\n", 0, tabbed.start()) + 1
+        raise InputError(f"{place(name, line)}what belongs where depends on the width of a tab; indent with spaces")
+    return readings[0]
+
+
+def _layout(value: Value) -> object:
+    if isinstance(value, dict):
+        return {key: _layout(item) for key, item in value.items()}
+    return value.split() if isinstance(value, str) else [_layout(item) for item in value]
 
 
 def _events(text: str) -> Iterator[Any]:
@@ -142,7 +163,9 @@ class _Builder:
         start, end = self.offset + event.start_mark.index, self.offset + event.end_mark.index
         if event.value == PLACEHOLDER and end - 1 in spans:
             text = source[slice(*spans[end - 1])]
-            return Text(_folded(text) if prose else text, line)
+            return Null(text, line) if text in _NULLS else Text(_folded(text) if prose else text, line)
+        if not event.style and event.value in _NULLS:
+            return Null(event.value, line)
         typed = source[start:end]
         if event.style in ("|", ">"):
             return Text(event.value if prose else typed.partition("\n")[2], line + 1)
@@ -180,6 +203,7 @@ class _Builder:
                 )
             if isinstance(value, Section) and key.lower() not in ("problems", "parts"):
                 section.fault = section.fault or value.fault
-            section[key] = value
+            if not isinstance(value, Null):
+                section[key] = value
         section.update({key: value for key, value in merged.items() if key not in section})
         return section

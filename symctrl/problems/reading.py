@@ -105,9 +105,8 @@ def _grid(value: Value, context: Context, spacing: Spacing) -> Grid:
     if isinstance(value, str):
         return grids.as_grid(Parser(value, context, spacing).value())
     items = [_grid(item, context, spacing if isinstance(item, str) else Spacing()) for item in value]
-    if all(isinstance(item, str) and "[" not in item for item in value) and all(
-        grids.shape(i) == (1, 1) for i in items
-    ):
+    typed_as_rows = any(isinstance(item, list) or re.fullmatch(r"\s*\[[^][]*\]\s*", str(item)) for item in value)
+    if not typed_as_rows and all(grids.shape(item) == (1, 1) for item in items):
         return grids.rectangle([[item.rows[0][0] for item in items]])
     return grids.rectangle([row for item in items for row in item.rows])
 

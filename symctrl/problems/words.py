@@ -16,6 +16,7 @@ FUNCTIONS: dict[str, Function] = {
     "impulse": "impulse", "dirac": "impulse", "diracdelta": "impulse",
 }  # fmt: skip
 BUILDERS = ("eye", "identity", "zeros", "ones", "diag", "blkdiag", "array", "matrix", "transpose", "tf", "ramp")
+NOT_NUMBERS = ("inf", "nan", "infinity", "none", "null", "true", "false")
 STEP_LETTERS = ("u", "H", "u_s", "us", "epsilon", "theta")
 
 # Runs of letters that control engineers write for one quantity.
@@ -74,7 +75,7 @@ def is_function(word: str) -> bool:
 def pieces(letters: str, subscript: str, context: Context, whole: set[str]) -> list[str]:
     """The factors that a run of letters stands for. The subscript belongs to the last."""
     word = letters + subscript
-    if word in whole or context.vocabulary.declares(word):
+    if word in whole or context.vocabulary.declares(word) or word.lower() in NOT_NUMBERS:
         return [word]
     if _COEFFICIENT.fullmatch(letters) and word[1:] in context.signals:
         return [word[0], word[1:]]  # Ki, where the current i has an equation

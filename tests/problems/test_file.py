@@ -188,3 +188,21 @@ def test_a_key_that_no_part_takes():
 
 def test_a_number_sign_in_a_title_is_no_comment():
     assert parse_sheet("title: Homework #3  # due Friday\ntask: expm").title == "Homework #3"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "problems:\n\t- text: One\n\t\ttask: expm\n\t\tA: 7",
+        "problems:\n\t- task: expm\n    A: 7",
+        "```yaml\ntask: expm\nA: 7\nmethod: ~\n```",
+        '// saved today\n{"title": null, "task": "expm", "A": 7}',
+    ],
+)
+def test_tabs_fences_and_nulls(text):
+    assert checked(only(text)).scalar("A").rational == 7
+
+
+def test_the_width_of_a_tab_is_not_guessed():
+    with pytest.raises(InputError, match=r"line 4: .*width of a tab"):
+        parse_sheet("problems:\n  - parts:\n      - task: expm\n\tA: 7")

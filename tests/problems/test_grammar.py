@@ -121,7 +121,7 @@ def test_doubtful_spellings_are_reported(typed, variables, said):
         ("e-2t", "t", "exponential"), ("sinn(t)", "t", "did you mean 'sin'"), ("f(t)", "t", "unknown function"),
         ("1/(s2+1)", "s", r"s\^2"), ("1 2", "", "missing"), ("1,5", "", "decimal"), ("1½", "", "mixed"),
         ("2 +", "", "stops short"), ("(1", "", "never closed"), ("5%", "", "'%'"), ("2t", "", "time"),
-        ("t + s", "t", "Laplace"), ("2i", "", "real"), ("nan", "", "finite"), ("1±2", "", "two values"),
+        ("t + s", "t", "Laplace"), ("2i", "", "real"), ("NaN", "", "finite"), ("1±2", "", "two values"),
         ("\frac{1}{2}", "", "backslash"), (r"\int", "", "not supported"), ("", "", "no value"),
         ("__import__('os')", "", "no meaning"), ("1/(2-2)", "", "zero"), ("ramp(ramp(t-1))", "t", "inside another"),
     ],

@@ -105,3 +105,8 @@ def test_an_inertia_among_the_poles_is_not_imaginary():
 @pytest.mark.parametrize("typed", ["s^3 - 2s + 1", "[1 0 -2 1]", "1, 0, -2, 1", [1, 0, -2, 1], "s³ − 2 s + 1 = 0"])
 def test_polynomials(typed):
     assert Problem({"p": typed}).polynomial("p") == Problem({"p": "s^3-2*s+1"}).expression("p", "s")
+
+
+def test_a_row_of_coefficient_lists_stays_a_row():
+    typed = Problem({"G": [["[1]/[1 2]", "3"]], "H": "[1/(s+2) 3]"})
+    assert typed.matrix("G", variables="s") == typed.matrix("H", variables="s")
