@@ -138,8 +138,17 @@ class ExpressionGrammar(NameGrammar, ABC):
         with self._deeper():
             if self.spells("e", "^") and not self.context.vocabulary.declares("e"):
                 return self._exponential()
-            base = self._postfixed(self._primary())
-            return Power(base, self._signed_power()) if self.accept("^") else base
+            start, base = self.index, self._postfixed(self._primary())
+            if not self.accept("^"):
+                return base
+            grouped, power = self.at(*CLOSERS), Power(base, self._signed_power())
+            runs_on = isinstance(base, Number) and not grouped and self._glued_name()
+            if runs_on or (isinstance(power.exponent, Power) and not grouped):
+                self.say(start, power)
+            return power
+
+    def _glued_name(self) -> bool:
+        return self.token.kind == "name" and not self.token.gap
 
     def _exponential(self) -> Expr:
         """`e^-2t` is e^(−2t): an exponent of e runs on as far as the next space, bracket or function."""
@@ -151,7 +160,9 @@ class ExpressionGrammar(NameGrammar, ABC):
             factors.append(self._power())
         result = Call("exp", Negative(product(factors)) if negative else product(factors))
         divided = not grouped and self.at("/") and not self.token.gap
-        if divided and not ("s" in self.context.variables and self.ahead().text in ("s", "(")):
+        delay = "s" in self.context.variables and self.ahead().text in ("s", "(")
+        bracketed = not grouped and self.at("(") and not self.token.gap and isinstance(factors[-1], Number)
+        if bracketed or (divided and not delay):
             raise self.fault("it is not clear whether the exponent goes on; put it in brackets")
         if len(factors) > 1 or (not grouped and self.token.text in self.context.variables):
             self.say(start, result)
@@ -163,9 +174,12 @@ class ExpressionGrammar(NameGrammar, ABC):
 
     def _postfixed(self, base: Expr) -> Expr:
         for _ in range(limits.NESTING):
-            is_matrix = any(isinstance(node, Grid) for node in base.walk()) if self.at("'", "^") else False
+            is_matrix = any(isinstance(node, Grid) for node in base.walk()) if self.token.text in "'^T" else False
             if is_matrix and (self.spells("^", "T") or self.spells("^", "{", "T", "}") or self.at("'")):
                 self.take(1 if self.at("'") else 2 if self.ahead().text == "T" else 4)
+                base = Transpose(base)
+            elif is_matrix and self._is_bare_transpose():
+                self.take()
                 base = Transpose(base)
             elif self.at("'") and self.context.kind == "equation":
                 base = self._derivative(base, self.primes())
@@ -176,6 +190,10 @@ class ExpressionGrammar(NameGrammar, ABC):
             else:
                 break
         return base
+
+    def _is_bare_transpose(self) -> bool:
+        """A copy from a PDF lowers the T of a transpose."""
+        return self.spells("T") and not self.token.gap and not self.context.vocabulary.declares("T")
 
     def _derivative(self, operand: Expr, order: int) -> Expr:
         if isinstance(operand, Symbol):
@@ -199,7 +217,7 @@ class ExpressionGrammar(NameGrammar, ABC):
         if self.accept("√"):
             if self.at("["):
                 raise self.fault("only square roots are supported")
-            return Call("sqrt", self._argument())
+            return self._root(token)
         if self.at(D_DT):
             self.take()
             self.accept("*")
@@ -207,6 +225,12 @@ class ExpressionGrammar(NameGrammar, ABC):
         if self.at("|") and not self._in_bars:
             return self._modulus()
         raise self.unexpected()
+
+    def _root(self, sign: Token) -> Expr:
+        named, radicand = self.token.kind == "name", self._argument()
+        if named and self._glued_name():
+            raise self.fault("it is not clear how far the root reaches; put brackets after it", sign)
+        return Call("sqrt", radicand)
 
     def _enclosed(self) -> Expr:
         outer = self.spaces_separate, self.tabs_separate, self._in_bars
@@ -270,6 +294,8 @@ class ExpressionGrammar(NameGrammar, ABC):
             factors = [self._power()]
             while function != "sqrt" and self._plain_factor_follows() and factors[-1] != TIME:
                 factors.append(self._power())
+            if function == "sqrt" and isinstance(factors[0], Symbol) and self._glued_name():
+                raise self.fault("it is not clear how far the root reaches; put brackets after it", token)
             if (glued and self.at("(") and not self.token.gap) or (self.at("/") and function != "sqrt"):
                 raise self.fault(f"it is not clear where the argument of {token.text} ends; put it in brackets", token)
             argument = product(factors)

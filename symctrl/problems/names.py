@@ -150,13 +150,19 @@ class NameGrammar(Cursor):
         order = self.primes()
         for opening, closing in ((("^", "("), (")",)), (("^", "{", "("), (")", "}"))):
             count = self.ahead(len(opening)).text
-            if count.isdigit() and len(count) < 4 and self.spells(*opening, count, *closing):
+            if (
+                self.context.kind == "equation"
+                and count.isdigit()
+                and len(count) < 4
+                and self.spells(*opening, count, *closing)
+            ):
                 self.take(len(opening) + 1 + len(closing))
                 order += int(count)
-                if count == "2" and len(opening) == 2:
+                if count in ("2", "3") and len(opening) == 2:
                     self.say(start, Symbol(name, order))
         if self.spells("(", "t", ")"):
             self.take(3)
+            self.context.timed.add(name)
             order += self.primes()
         elif self.at("(", "[") and not self.token.gap:
             order += self._shift(name)

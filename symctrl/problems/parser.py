@@ -58,7 +58,9 @@ class Parser(ExpressionGrammar):
             self.take()
         chains: list[Chain] = []
         while True:
-            self.skip("\n", ";", ",", *CLOSERS.values())
+            self.skip("\n", ";", ",")
+            if self.accept(*CLOSERS.values()):
+                self.skip("\n", ";", "'")
             if self._at_end():
                 return chains
             chain = Chain([], [], self.token)

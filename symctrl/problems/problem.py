@@ -114,7 +114,7 @@ class Problem(Given):
 
     def functions(self, key: str) -> list[Expr]:
         """A list of expressions in any names, read as the sides of equations are."""
-        value, context = self._value(key), replace(self._context("t"), kind="equation")
+        value, context = self._value(key), replace(self._context("t"), kind="function")
         with self._reading(key):
             return [self._finished(tree, context) for tree in relations.read_functions(value, context)]
 

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import permutations
 
-from symctrl.algebra.expression import Expr, Symbol
+from symctrl.algebra.expression import Expr, Product, Quotient, Symbol
 from symctrl.problems import limits
 from symctrl.problems.parser import Chain, Parser
 from symctrl.problems.reading import read_names, read_scalar, texts
 from symctrl.problems.source import Fault, Text, Value
 from symctrl.problems.spelling import Spelling
+from symctrl.problems.trees import children, names_in
 from symctrl.problems.words import Context
 
 
@@ -24,7 +26,21 @@ def read_equations(value: Value, context: Context) -> list[tuple[Expr, Expr]]:
         found.append((chain.sides[0], chain.sides[1]))
     if not found:
         raise Fault("there is no equation")
+    _refuse_varying_coefficients([side for equation in found for side in equation], context)
     return found
+
+
+def _refuse_varying_coefficients(sides: list[Expr], context: Context) -> None:
+    """The trees keep no (t), so the a(t) in a(t)·y would pass for a constant."""
+    nodes = [node for side in sides for node in side.walk()]
+    states = {node.name for node in nodes if isinstance(node, Symbol) and node.order}
+    unexplained = {name for name in context.timed - states - context.vocabulary.declared if name[0] not in "uy"}
+    for node in nodes if unexplained else []:
+        if isinstance(node, Product | Quotient):
+            parts = [names_in(child) for child in children(node)]
+            for name in sorted(unexplained):
+                if any(name in one and other & states for one, other in permutations(parts, 2)):
+                    raise Fault(f"the coefficient {name}(t) varies with time; if it is an input, list it in 'inputs'")
 
 
 def read_functions(value: Value, context: Context) -> Iterator[Expr]:
@@ -79,7 +95,7 @@ def _chains(value: Value, context: Context) -> Iterator[tuple[Parser, Chain]]:
     if context.in_equation:
         context = replace(context, signals=frozenset(name for text in texts(value) for name in _signals(text)))
     for text in texts(value):
-        parser = Parser(text, context, labelled=False)
+        parser = Parser(text, context, labelled=context.kind == "function")
         for chain in parser.chains():
             yield parser, chain
 

@@ -64,6 +64,7 @@ class Spelling:
             self.replace(r"""\A\s*.|[”“’"']\Z""", "")
         self.replace(r"(?m)(?:^|(?<=[\s;\]]))(?:#.*|%[ %]*\S.*)", "")
         self.replace("[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵃᵇᵏˢᵗ]+", _superscript)
+        self.replace("[ₐ-ₜᵢᵣᵤᵥⱼ]+", lambda m: "_{" + unicodedata.normalize("NFKC", m[0]) + "}")
         self.replace(r"[^\x00-\x7f]|[\r\"`]", lambda m: _plain(m[0]))
         self._latex()
         self._code()
@@ -114,6 +115,7 @@ class Spelling:
     def drop_label(self) -> None:
         """Remove a leading `A =` or `G(s) =`, and undo the way MATLAB prints a scale factor or a fraction."""
         self.replace(rf"\A\s*(?:>> *)?{_NAME}(?: ?\((?:[a-z]|0|t_?0)\))?\s*:?=(?!=)", "")
+        self.replace(r"\A\s*(?:[A-Z]\([sz]\) ?/ ?[A-Z]\([sz]\)|\\frac(?:\{[A-Z]\([sz]\)\}){2})\s*=", "")
         self.replace(r"\A\s*([\d.]+e[+-]\d+) \*[ \t]*\n([^][]*)\Z", lambda m: f"{m[1]}*[{m[2]}]")
         self.replace(
             r"\A\s*(\S.*)\n[ \t]*-{3,}[ \t]*\n(.+)\s*(?:Continuous-time.*\s*)?\Z", lambda m: f"({m[1]})/({m[2]})"
@@ -196,6 +198,4 @@ def _plain(character: str) -> str:
     plain = unicodedata.normalize("NFKD", character)
     if unicodedata.decomposition(character).startswith("<fraction>"):
         return f"({plain.replace('⁄', '/')})"
-    if unicodedata.decomposition(character).startswith("<sub>"):
-        return plain if plain.isdigit() else "_" + plain
     return "".join(_CHARACTERS.get(c, c) for c in plain)

@@ -128,6 +128,8 @@ class Cursor:
             return [word]
         if re.fullmatch(r"_[a-z][st]", subscript) and subscript[2] in context.variables and not context.in_equation:
             subscript = subscript[:2]
+        if re.match(r"_[nd][A-Za-z]", subscript) and letters.endswith(("ω", "omega", "w")) and len(subscript) < 6:
+            subscript = subscript[:2]
         if subscript[:1].isdigit() and is_function((bare := pieces(letters, "", context, whole))[-1]):
             return bare
         return pieces(letters, subscript, context, whole)

@@ -51,14 +51,15 @@ class Context:
 
     vocabulary: Vocabulary = field(default_factory=Vocabulary)
     variables: tuple[str, ...] = ()
-    kind: Literal["real", "complex", "equation", "difference"] = "real"
+    kind: Literal["real", "complex", "equation", "difference", "function"] = "real"
     imaginary: tuple[str, ...] = ("i", "j")
     signals: frozenset[str] = frozenset()  # the names that the equations differentiate
+    timed: set[str] = field(default_factory=set)  # the names met so far with a (t)
     readings: list[tuple[str, Expr]] = field(default_factory=list)
 
     @property
     def in_equation(self) -> bool:
-        return self.kind in ("equation", "difference")
+        return self.kind in ("equation", "difference", "function")
 
 
 def ascii_name(typed: str) -> str:

@@ -35,6 +35,7 @@ def test_derivatives(typed):
     [
         ("mx''+cx'+kx=F", "m*x''+c*x'+k*x=F"),
         (r"J\ddot\theta = \tau", "J*theta'' = tau"),
+        ("y'' + 2ζω_ny' = f(t)/m", "y'' + 2*zeta*omega_n*y' = f/m"),
         ("Jw' = Ki; Ldi/dt = v", "J*w' = K*i; L*i' = v"),
         ("vel' = -pos, pos' = vel", ["vel' = -pos", "pos' = vel"]),
         ("ẋ₁ = x₂\nẋ₂ = -sin x1", "[x1' = x2, x2' = -sin(x1)]"),
@@ -59,6 +60,7 @@ def test_difference_equations_are_read_only_when_asked_for():
     ("typed", "cause"),
     [
         ("y'' + y", "one = sign"),
+        ("y' + a(t) y = u", "varies with time"),
         ("y' = u = 1", "one = sign"),
         ("y' = u, y(0) = 1", "initial condition"),
         ("y' = u(t - 1)", "shifted"),
@@ -95,3 +97,8 @@ def test_state_equations_with_their_own_letters():
 def test_bad_state_equations(typed, cause):
     with pytest.raises(InputError, match=cause):
         system(equations=typed)
+
+
+@pytest.mark.parametrize("typed", ["f = [x2; -x1^(3)]", "[x2, -x1³]'", ["x2", "-x1^3"], [["x2"], ["-x1**3"]]])
+def test_functions(typed):
+    assert Problem({"f": typed}).functions("f") == [Symbol("x2"), -(Symbol("x1") ** 3)]

@@ -73,6 +73,7 @@ def test_two_spellings_of_a_subscript_are_one_name():
 @pytest.mark.parametrize(
     ("typed", "plain"),
     [
+        ("G(s) = Y(s)/U(s) = 1/s", "1/s"), ("2ωₙs", "2*omega_n*s"),
         ("K/(Ts+1)", "K/(T*s+1)"), ("1/s(s+1)", "1/(s*(s+1))"), ("G(s) = 1/(s²+1)", "1/(s^2+1)"),
         ("[1 5]/[1 3 2]", "(s+5)/(s^2+3*s+2)"), ("1/[1, 0, -2]", "1/(s^2-2)"), ("tf([2],[1 1])", "2/(s+1)"),
         (r"\frac{s+5}{s\left(s+1\right)}", "(s+5)/(s*(s+1))"), ("(s+1)/[s(s+2)]", "(s+1)/(s*(s+2))"),
@@ -120,6 +121,7 @@ def test_doubtful_spellings_are_reported(typed, variables, said):
         ("1/2t", "t", "above or below"), ("e^-t/2", "t", "exponent"), ("2e-3t", "t", r"e\^\(-3t\)"),
         ("e-2t", "t", "exponential"), ("sinn(t)", "t", "did you mean 'sin'"), ("f(t)", "t", "unknown function"),
         ("1/(s2+1)", "s", r"s\^2"), ("1 2", "", "missing"), ("1,5", "", "decimal"), ("1½", "", "mixed"),
+        ("1/√LC", "", "root"), ("e^-2(t-1)", "t", "exponent"),
         ("2 +", "", "stops short"), ("(1", "", "never closed"), ("5%", "", "'%'"), ("2t", "", "time"),
         ("t + s", "t", "Laplace"), ("2i", "", "real"), ("NaN", "", "finite"), ("1±2", "", "two values"),
         ("\frac{1}{2}", "", "backslash"), (r"\int", "", "not supported"), ("", "", "no value"),
