@@ -22,6 +22,8 @@ class Assumptions:
     """Irreducible expressions that the working took to be nonzero, in the order in which it met them."""
     guessed_positive: list[Exact] = field(default_factory=list)
     """Expressions of unknown sign that the working took to be positive."""
+    pivots: list[Exact] = field(default_factory=list)
+    """Pivots of every elimination, shown or not. A refusal may rest on them, with no line that says so."""
 
     def __post_init__(self) -> None:
         self.given = tuple(self.facts)

@@ -7,36 +7,54 @@ from symctrl.algebra.complex_parts import imaginary_part, real_part
 from symctrl.algebra.divisors import factorise
 from symctrl.algebra.exact import Exact, product
 from symctrl.algebra.generators import IMAGINARY, Exponential, Generator, Radical, Root, Variable
-from symctrl.algebra.numeric import estimate
+from symctrl.algebra.inequalities import ANY, Signs, possible_signs
+from symctrl.algebra.inversion import by_exponent, top_algebraic
+from symctrl.algebra.polynomial import coefficients_in
+from symctrl.algebra.real_line import constant_sign, is_polynomial
 
 
 def sign(value: Exact) -> int:
-    """−1, 0 or 1. Where the parameters decide, the value is taken to be positive, and that is put on record."""
+    """−1, 0 or 1. Where the parameters decide, one side is taken, and that is put on record.
+
+    It is the positive side, unless a parameter stands under a root: then the record is kept free of the root.
+    """
     if value.is_zero:
         return 0
     known = known_sign(value)
     rely_on_nonzero(value)
-    if known is None:
-        unit, factors = _signed_factors(value)
-        open_factors = [factor for factor, power in factors if power % 2 and _factor_sign(factor) is None]
-        settled = (_factor_sign(factor) or 1 for factor, power in factors if power % 2)
-        current().guessed_positive.append(product(open_factors) * product(map(Exact.of, (unit, *settled))))
+    if known is not None:
+        return known
+    unit, factors = _signed_factors(value)
+    open_factors = []
+    for factor in (factor for factor, power in factors if power % 2):
+        part = _factor_sign(factor)
+        if part is None and (surd := _as_surd(factor)):
+            plain, weight, norm = surd
+            part = sign(plain if sign(norm) > 0 else weight)
+        if part is None:
+            open_factors.append(factor)
+        unit *= part or 1
+    if not open_factors:
+        return unit
+    guess = product(open_factors) * unit
+    if (known := known_sign(guess)) is None:
+        current().guessed_positive.append(_without_exponentials(guess))
     return known or 1
 
 
 def known_sign(value: Exact) -> int | None:
     """The sign that a real value has wherever it is not zero, or None if the assumptions leave that open."""
-    if (rational := value.rational) is not None:
-        return (rational > 0) - (rational < 0)
     if not value.symbols:
-        return 0 if value.is_zero else _constant_sign(value)
+        return constant_sign(value)
     result, factors = _signed_factors(value)
     open_factors = []
     for factor in (factor for factor, power in factors if power % 2):
         if (part := _factor_sign(factor)) is None:
             open_factors.append(factor)
         result *= part or 1
-    whole = _stated_sign(product(open_factors)) if open_factors else 1
+    if len(open_factors) <= 1:
+        return None if open_factors else result
+    whole = _stated_sign(product(open_factors))
     return whole and result * whole
 
 
@@ -53,6 +71,9 @@ def rely_on_nonzero(value: Exact) -> None:
         return
     for factor, _ in _signed_factors(value.numerator)[1]:
         if not factor.symbols or factor.symbols & assumptions.variables or certainly_nonzero(factor):
+            continue
+        if (plainer := _without_exponentials(factor)) is not factor:
+            rely_on_nonzero(plainer)
             continue
         algebraic = any(atom is IMAGINARY or (atom.degree and atom.symbols) for atom in factor.atoms)
         if algebraic and not any(isinstance(atom, Exponential) for atom in factor.atoms):
@@ -71,8 +92,10 @@ def certainly_nonzero(factor: Exact) -> bool:
     strict = [value for value, relation in assumptions.facts if relation != ">="]
     if any(factor in dict(_signed_factors(value)[1]) for value in strict):
         return True
+    if is_polynomial(factor):
+        return 0 not in _deduced_signs(factor)
     return _termwise_sign(factor) is not None and any(
-        all(_atom_nonzero(atom, strict) for atom, _ in monomial) for monomial in factor.terms
+        all(_atom_nonzero(atom) for atom, _ in monomial) for monomial in factor.terms
     )
 
 
@@ -80,11 +103,11 @@ def _all_nonzero(value: Exact) -> bool:
     return all(certainly_nonzero(factor) for factor, _ in _signed_factors(value.numerator)[1])
 
 
-def _atom_nonzero(atom: Generator, strict: list[Exact]) -> bool:
+def _atom_nonzero(atom: Generator) -> bool:
     if isinstance(atom, Radical):
         return _all_nonzero(atom.radicand)
     if isinstance(atom, Variable):
-        return any(Exact.atom(atom) in dict(_signed_factors(value)[1]) for value in strict)
+        return certainly_nonzero(Exact.atom(atom))
     return not atom.symbols or isinstance(atom, Exponential | Root)
 
 
@@ -98,15 +121,53 @@ def _signed_factors(value: Exact) -> tuple[int, list[tuple[Exact, int]]]:
     return unit, factors + [(Exact(part.terms), power) for part, power in value.divisors.items()]
 
 
-def _constant_sign(value: Exact) -> int:
-    number = estimate(value)
-    return 1 if number is not None and number.real > 0 else -1
+def _without_exponentials(value: Exact) -> Exact:
+    """A value with the same sign everywhere: c for c·eᵖ, and c(p − q) for c(eᵖ − e^q)."""
+    if not any(isinstance(atom, Exponential) for atom in value.numerator.atoms):
+        return value
+    groups = by_exponent(value)
+    if all(exponent.is_real for exponent in groups):
+        match list(groups.items()):
+            case [(_, weight)]:
+                return weight
+            case [(p, weight), (q, other)] if weight == -other:
+                return weight * (p - q)
+    return value
+
+
+def _as_surd(value: Exact) -> tuple[Exact, Exact, Exact] | None:
+    """For p + q√d with a parameter in d: p, q and p² − q²d. It has the sign of p if that is positive, else of q."""
+    top = top_algebraic(value)
+    if not isinstance(top, Radical) or not top.symbols or not value.is_real:
+        return None
+    if any(isinstance(atom, Exponential) for atom in value.atoms):
+        return None
+    plain, weight = coefficients_in(value, top)
+    norm = plain * plain - weight * weight * top.radicand
+    return (plain, weight, norm) if plain and norm else None
+
+
+def _surd_sign(value: Exact) -> int | None:
+    if (surd := _as_surd(value)) is None:
+        return None
+    plain, weight, norm = map(known_sign, surd)
+    if plain == weight:
+        return plain
+    return norm and (plain if norm > 0 else weight)
 
 
 def _factor_sign(factor: Exact) -> int | None:
     if not factor.symbols:
-        return _constant_sign(factor)
-    return _stated_sign(factor) or _termwise_sign(factor)
+        return constant_sign(factor)
+    if (plainer := _without_exponentials(factor)) is not factor:
+        return known_sign(plainer)
+    return _termwise_sign(factor) or _stated_sign(factor) or _surd_sign(factor)
+
+
+def _deduced_signs(value: Exact) -> Signs:
+    assumptions = current()
+    facts = assumptions.facts + [(guess, ">") for guess in assumptions.guessed_positive]
+    return possible_signs(value, facts) or ANY
 
 
 def _stated_sign(value: Exact) -> int | None:
@@ -115,7 +176,8 @@ def _stated_sign(value: Exact) -> int | None:
     for positive in positives:
         if positive.symbols == value.symbols and not (ratio := value / positive).symbols:
             return known_sign(ratio)
-    return None
+    signs = _deduced_signs(value) - {0}
+    return min(signs) if len(signs) == 1 else None
 
 
 def _termwise_sign(value: Exact) -> int | None:
@@ -138,4 +200,4 @@ def _atom_sign(atom: Generator) -> int | None:
         return None
     if isinstance(atom, Radical | Exponential):
         return 1
-    return _stated_sign(value) if atom.symbols else _constant_sign(value)
+    return _stated_sign(value) if atom.symbols else constant_sign(value)

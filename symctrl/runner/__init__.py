@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 
 from symctrl.errors import SymctrlError
 from symctrl.problems.file import ProblemSheet, read_sheet, unused_keys
 from symctrl.problems.problem import Problem
+from symctrl.runner.budget import within_budget
 from symctrl.runner.methods import checked, heading_of, solve_problem
 from symctrl.solvers.shared.memory import Memory
 from symctrl.trace.solution import Failure, Sheet, Trace
@@ -19,13 +21,13 @@ def solve_file(path: str | Path) -> Sheet:
 
 
 def solve_sheet(sheet: ProblemSheet, timeout: float = 0) -> Sheet:
-    """A problem that fails keeps its place, and the others are still solved."""
+    """A problem that fails keeps its place, and the others are still solved. `timeout` is for each; 0 is none."""
     groups = (list(parts) for _, parts in groupby(sheet.problems, key=lambda problem: problem.number))
-    entries = tuple(entry for parts in groups for entry in _solve_parts(parts))
+    entries = tuple(entry for parts in groups for entry in _solve_parts(parts, timeout))
     return Sheet(entries, sheet.title, sheet.course, sheet.author, sheet.date)
 
 
-def _solve_parts(parts: list[Problem]) -> Iterator[Trace | Failure]:
+def _solve_parts(parts: list[Problem], timeout: float) -> Iterator[Trace | Failure]:
     memory = Memory()
     stray = _stray_key(parts)
     for problem in parts:
@@ -33,7 +35,7 @@ def _solve_parts(parts: list[Problem]) -> Iterator[Trace | Failure]:
             if stray:
                 raise stray
             trial = memory.for_part(problem.part)
-            yield from solve_problem(problem, trial)
+            yield from within_budget(partial(solve_problem, problem, trial), timeout)
             memory = trial
         except SymctrlError as error:
             yield Failure(heading_of(problem), problem.task, str(error))
@@ -50,4 +52,4 @@ def _stray_key(parts: Iterable[Problem]) -> SymctrlError | None:
 
 def solve_one(problem: Problem, timeout: float = 0) -> list[Trace]:
     """One problem on its own. Raises SymctrlError if it is not solved."""
-    return solve_problem(problem)
+    return within_budget(partial(solve_problem, problem), timeout)

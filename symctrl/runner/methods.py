@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import product
 
 from symctrl.algebra.assumptions import Assumptions, assuming
-from symctrl.algebra.build import number
 from symctrl.algebra.expression import Expr
+from symctrl.algebra.inequalities import possible
 from symctrl.algebra.notation import Notation, writing
-from symctrl.algebra.show import show
 from symctrl.errors import CheckFailed, Refusal, SymctrlError
 from symctrl.problems.problem import Problem
 from symctrl.problems.source import unknown
-from symctrl.runner.cases import split
+from symctrl.runner.cases import Split, split
+from symctrl.runner.statements import as_given
 from symctrl.solvers import registry
 from symctrl.solvers.shared.memory import Memory
-from symctrl.solvers.task import Task
+from symctrl.solvers.task import Choice, Task
 from symctrl.trace.checking import check
 from symctrl.trace.claims import Equal, Statement
 from symctrl.trace.solution import Heading, Trace
@@ -58,11 +59,13 @@ def solve_problem(problem: Problem, memory: Memory | None = None) -> list[Trace]
     """One trace, or one for each method that applies under `method: all`. Raises only SymctrlError."""
     try:
         task, problem = checked(problem)
+        if not possible(problem.assumptions()):
+            raise problem.error("assume", "no real values of the parameters meet all the assumptions")
         memory = memory or Memory()
         if problem.method == "all":
             return _by_all_methods(task, problem, memory)
         return [_by_one_method(task, problem, problem.method, memory)]
-    except SymctrlError:
+    except (SymctrlError, MemoryError):
         raise
     except Exception as error:
         raise CheckFailed(f"symctrl could not finish this problem ({error!r}); please report it") from error
@@ -74,7 +77,10 @@ def _by_one_method(task: Task, problem: Problem, method: str, memory: Memory) ->
         with assuming(Assumptions(problem.assumptions())):
             choice = task.choose(problem)
     method = choice.method if choice else method
-    found = split(task, problem, method, memory)
+    return _trace(problem, method, split(task, problem, method, memory), choice)
+
+
+def _trace(problem: Problem, method: str, found: Split, choice: Choice | None = None) -> Trace:
     question, *rest = found.generic.steps
     steps = (question, *_understood(problem), *([choice] if choice else []), *rest)
     answer, passed = found.generic.answer, found.checks_passed
@@ -85,36 +91,43 @@ def _by_one_method(task: Task, problem: Problem, method: str, memory: Memory) ->
 
 def _understood(problem: Problem) -> list[Step]:
     with writing(Notation(problem.uses_decimals)):
-        facts = [Statement(show(value), relation, number(0)) for value, relation in problem.assumptions()]  # type: ignore[arg-type]
+        facts = as_given([fact for fact in problem.assumptions() if fact[0].symbols])
     readings = [Reading(typed, understood) for typed, understood in problem.readings]
-    return [Understood(tuple(facts), tuple(readings))] if facts or readings else []
+    return [Understood(facts, tuple(readings))] if facts or readings else []
 
 
 def _by_all_methods(task: Task, problem: Problem, memory: Memory) -> list[Trace]:
-    traces, refusals = [], {}
+    traces, splits, refusals = [], [], {}
     for method in task.methods:
-        trial = memory.for_part(memory.part)
         try:
-            traces.append(_by_one_method(task, problem, method, trial))
-            memory.findings = trial.findings
+            splits.append(split(task, problem, method, memory))
+            traces.append(_trace(problem, method, splits[-1]))
         except Refusal as refusal:
             refusals[method] = refusal
     if not traces:
         raise next(iter(refusals.values()))
-    step, passed = _agreement(task, problem, traces, tuple(refusals))
+    compared = [_compared(task, problem, splits[0], other) for other in splits[1:]]
+    step = MethodsAgree(tuple(trace.method for trace in traces), tuple(refusals), all(compared))
     last = traces[-1]
-    return [*traces[:-1], replace(last, summary=(*last.summary, step), checks_passed=last.checks_passed + passed)]
+    return [
+        *traces[:-1],
+        replace(last, summary=(*last.summary, step), checks_passed=last.checks_passed + sum(compared)),
+    ]
 
 
-def _agreement(task: Task, problem: Problem, traces: list[Trace], skipped: tuple[str, ...]) -> tuple[Step, int]:
-    alike = []
-    keys = [key for key in task.agree_on if all(key in trace.answer for trace in traces)]
-    for key in keys:
-        results = [trace.answer[key] for trace in traces]
-        if all(isinstance(result, Expr) for result in results):
-            alike.append(Equal(tuple(result for result in results if isinstance(result, Expr))))
-        elif any(result != results[0] for result in results):
-            raise CheckFailed(f"the methods disagree on '{key}', so no solution is given; please report it")
-    with assuming(Assumptions(problem.assumptions())):
-        passed = check(claim for claim in alike if len(claim.sides) > 1)
-    return MethodsAgree(tuple(trace.method for trace in traces), skipped, bool(keys)), passed
+def _compared(task: Task, problem: Problem, first: Split, second: Split) -> int:
+    """The number of results found alike, in the cases that both methods have. Raises CheckFailed if any differ."""
+    passed = 0
+    for (region, ours), (other, theirs) in product(first.answers, second.answers):
+        signs = [{fact for fact in each.facts if fact[1] != "!="} for each in (region, other)]
+        if region.values != other.values or not (signs[0] <= signs[1] or signs[1] <= signs[0]):
+            continue
+        for key in (key for key in task.agree_on if key in ours and key in theirs):
+            left, right = ours[key], theirs[key]
+            if isinstance(left, Expr) and isinstance(right, Expr):
+                with assuming(Assumptions(region.given(*other.facts).known(problem.assumptions()))):
+                    check([Equal((left, right))])
+            elif left != right:
+                raise CheckFailed(f"the methods disagree on '{key}', so no solution is given; please report it")
+            passed += 1
+    return passed

@@ -1,0 +1,106 @@
+"""Stopping a problem that takes too much time or memory.
+
+A signal would reach only the main thread, and not on Windows; a second process would double the cost of a small
+problem. So a thread watches, and raises an exception in the one that works. What the algebra keeps between problems
+is only ever stored when it is complete, so an interruption leaves nothing half done.
+"""
+
+from __future__ import annotations
+
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from contextvars import copy_context
+from typing import TypeVar
+
+from symctrl.errors import LimitExceeded
+from symctrl.runner.memory_use import bytes_in_use
+
+T = TypeVar("T")
+MOST_MEBIBYTES = 400
+"""What one problem may add to the memory of the process."""
+SECONDS_BETWEEN_LOOKS = 0.05
+LOOKS_BETWEEN_BLOWS = 10
+
+
+class _Stop(BaseException):
+    """Not an Exception, so that no handler on the way takes it for a fault of its own."""
+
+
+def within_budget(job: Callable[[], T], seconds: float) -> T:
+    """The result of the job, or LimitExceeded. With 0 seconds, only memory is limited."""
+    watch = _Watch(seconds)
+    try:
+        try:
+            watch.start()
+            return copy_context().run(_watched, job)
+        finally:
+            watch.finish()
+    except (_Stop, MemoryError):
+        watch.finish()
+    # Raised out here, the error does not keep the job's frames, and their memory, alive.
+    if watch.late:
+        raise LimitExceeded(
+            f"this problem was stopped at the time limit of {seconds:g} s; "
+            "allow more with --timeout (timeout= in Python), or put numbers for some parameters"
+        )
+    raise LimitExceeded(
+        f"this problem was stopped at the memory limit of {MOST_MEBIBYTES} MiB; "
+        "put numbers for some parameters, or try another method"
+    )
+
+
+def _watched(job: Callable[[], T]) -> T:
+    """Its frame marks the part of the stack that may be interrupted."""
+    return job()
+
+
+class _Watch:
+    def __init__(self, seconds: float) -> None:
+        self.late = False
+        self._deadline = time.monotonic() + seconds if seconds else float("inf")
+        self._worker = threading.get_ident()
+        self._finished = False
+        self._striking = threading.Lock()
+        self._asleep = threading.Lock()
+
+    def start(self) -> None:
+        self._asleep.acquire()
+        with suppress(RuntimeError):  # where there are no threads, as in a browser, there is no limit
+            threading.Thread(target=self._keep_watch, name="symctrl-budget", daemon=True).start()
+
+    def finish(self) -> None:
+        with self._striking:
+            if not self._finished:
+                self._finished = True
+                self._asleep.release()
+
+    def _keep_watch(self) -> None:
+        ceiling, pause = None, SECONDS_BETWEEN_LOOKS
+        while not self._asleep.acquire(timeout=pause) and not self._finished:
+            used = bytes_in_use()
+            ceiling = ceiling or used + (MOST_MEBIBYTES << 20)
+            self.late = time.monotonic() > self._deadline
+            # An exception can be lost, say in a finalizer, so the watch goes on.
+            struck = (self.late or used > ceiling) and self._strike()
+            pause = SECONDS_BETWEEN_LOOKS * (LOOKS_BETWEEN_BLOWS if struck else 1)
+
+    def _strike(self) -> bool:
+        import ctypes
+
+        with self._striking:
+            if self._finished or not self._can_be_interrupted():
+                return False
+            ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(self._worker), ctypes.py_object(_Stop))
+            return True
+
+    def _can_be_interrupted(self) -> bool:
+        """Not during an import: a library that is half loaded would fail the problems that follow."""
+        frame = sys._current_frames().get(self._worker)
+        while frame and frame.f_code is not _watched.__code__:
+            if frame.f_code.co_filename.startswith("<frozen importlib"):
+                return False
+            frame = frame.f_back
+        return frame is not None

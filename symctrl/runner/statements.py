@@ -1,0 +1,163 @@
+"""Conditions as people state them: a ≠ 1, 0 < ζ < 1, R²C < 4L."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import cast
+
+from symctrl.algebra import expression as ex
+from symctrl.algebra.build import number
+from symctrl.algebra.divisors import primitive
+from symctrl.algebra.exact import Exact, I
+from symctrl.algebra.expression import Expr, Symbol
+from symctrl.algebra.generators import variable
+from symctrl.algebra.inequalities import SIGNS, Fact, implied
+from symctrl.algebra.polynomial import coefficients_in
+from symctrl.algebra.real_line import Cell, cells, constant_sign, is_on_a_line, is_polynomial, real_roots, sign_at
+from symctrl.algebra.show import show
+from symctrl.algebra.show_constant import has_named_roots
+from symctrl.runner.regions import Region
+from symctrl.trace.claims import Relation, Statement
+
+MOST_TERMS_TO_REARRANGE = 4
+_MIRRORED = {">": "<", ">=": "<=", "<": ">", "<=": ">="}
+
+
+def statement(fact: Fact) -> Statement:
+    value, relation = fact
+    if relation in ("=", "!="):
+        value = value.numerator
+        if not value.is_real and (value * I).is_real:
+            value *= I
+    if len(value.symbols) == 1 and is_polynomial(value):
+        [name] = value.symbols
+        if len(line := coefficients_in(value, variable(name))) == 2:
+            return _compared(Symbol(name), relation, show(-line[0] / line[1]), constant_sign(line[1]) < 0)
+    if not is_polynomial(value):
+        return _compared(show(value), relation, number(0))
+    content, terms = primitive(value.terms)
+    moved = Exact({monomial: -weight for monomial, weight in terms.items() if weight < 0 or not monomial})
+    if len(terms) > (2 if len(value.symbols) == 1 else MOST_TERMS_TO_REARRANGE):
+        moved = Exact.of(0)
+    elif moved.symbols and terms.get((), 0) > 0:
+        moved += terms[()]
+    return _compared(show(Exact(terms) + moved), relation, show(moved), content < 0)
+
+
+def _compared(left: Expr, relation: str, right: Expr, mirrored: bool = False) -> Statement:
+    return Statement(left, cast(Relation, _MIRRORED.get(relation, relation) if mirrored else relation), right)
+
+
+def as_given(facts: Sequence[Fact]) -> tuple[Statement, ...]:
+    """Each fact once, with two bounds on one thing side by side."""
+    found: list[Statement] = []
+    for new in dict.fromkeys(map(statement, facts)):
+        twins = (old for old in found if old.left == new.left and {old.relation[0], new.relation[0]} == {"<", ">"})
+        if (old := next(twins, None)) is None:
+            found.append(new)
+            continue
+        lower, upper = (old, new) if ">" in old.relation else (new, old)
+        place = found.index(old)
+        found[place : place + 1] = [_compared(lower.right, lower.relation, lower.left, mirrored=True), upper]
+    return tuple(found)
+
+
+def described(region: Region, domain: Sequence[Fact]) -> tuple[Statement, ...]:
+    """What sets the region apart in the domain. No side divides by a parameter."""
+    equations = [
+        Statement(Symbol(name), "=", show(value)) if not is_polynomial(value.numerator) and not value.divisors
+        else statement((Exact.symbol(name) - value, "="))
+        for name, value in region.values
+    ]  # fmt: skip
+    # The equations are cleared of fractions, and so say less than the values do where a denominator vanishes.
+    context = [fact for fact in region.put(domain) if fact[0].symbols]
+    rest = simplified(region.facts, context)
+    if all(is_polynomial(value.numerator) for _, value in region.values):
+        return (*equations, *rest)
+    return (*rest, *equations)
+
+
+def simplified(facts: Sequence[Fact], context: Sequence[Fact]) -> tuple[Statement, ...]:
+    kept = list(facts)
+    for fact in sorted(kept, key=lambda fact: (fact[1] != "!=", -len(fact[0].terms))):
+        if implied(fact, [*context, *(other for other in kept if other is not fact)]):
+            kept.remove(fact)
+    ranges: list[Statement] = []
+    for name in sorted({min(value.symbols) for value, relation in kept if ">" in relation and is_on_a_line(value)}):
+        own, around = (on_line(name, group) for group in (kept, context))
+        if any(has_named_roots(root) for value, _ in own + around for root in real_roots(value)):
+            continue
+        line = cells(tuple(value for value, _ in own + around))
+        found = intervals(name, line, [holds_in(cell, own) if holds_in(cell, around) else None for cell in line])
+        if len(found) == 1:
+            ranges += found[0]
+            kept = [fact for fact in kept if fact not in own]
+    return (*ranges, *as_given(kept))
+
+
+def on_line(name: str, facts: Sequence[Fact]) -> list[Fact]:
+    return [fact for fact in facts if fact[0].symbols == {name} and is_on_a_line(fact[0])]
+
+
+def holds_in(cell: Cell, facts: Sequence[Fact]) -> bool:
+    return all(sign_at(value, cell.point) in SIGNS[relation] for value, relation in facts)
+
+
+def intervals(name: str, line: Sequence[Cell], inside: Sequence[bool | None]) -> list[tuple[Statement, ...]]:
+    """The marked cells, joined into intervals that may lack single points. None marks a cell outside the domain."""
+    runs: list[list[int]] = []
+    for place in (place for place, member in enumerate(inside) if member):
+        last = runs[-1][-1] if runs else -1
+        pinhole = place - last == 2 and line[place - 1].is_root
+        if runs and (pinhole or False not in inside[last:place]):
+            runs[-1].append(place)
+        else:
+            runs.append([place])
+    return [_interval(Symbol(name), line, inside, run[0], run[-1]) for run in runs]
+
+
+def _interval(
+    symbol: Symbol, line: Sequence[Cell], inside: Sequence[bool | None], first: int, last: int
+) -> tuple[Statement, ...]:
+    if first == last and line[first].is_root:
+        return (Statement(symbol, "=", show(line[first].point)),)
+    holes = [Statement(symbol, "!=", show(line[k].point)) for k in range(first, last) if inside[k] is False]
+    if False not in (*inside[:first], *inside[last + 1 :]):
+        return tuple(holes)
+    bounds = []
+    for end, outwards, relation in ((first, -1, ">"), (last, 1, "<")):
+        if line[end].is_root:
+            bounds.append(_compared(symbol, relation + "=", show(line[end].point)))
+        elif 0 <= end + outwards < len(line):
+            bounds.append(_compared(symbol, relation, show(line[end + outwards].point)))
+    if len(bounds) == 2:
+        bounds[0] = _compared(bounds[0].right, bounds[0].relation, symbol, mirrored=True)
+    return (*bounds, *holes)
+
+
+def in_words(statements: Sequence[Statement]) -> str:
+    """For an error message, which no template words."""
+    return " and ".join(f"{_typed(each.left)} {each.relation} {_typed(each.right)}" for each in statements)
+
+
+def _typed(expr: Expr, tight: bool = False) -> str:
+    match expr:
+        case ex.Sum(terms):
+            text = " + ".join(map(_typed, terms)).replace("+ -", "- ")
+        case ex.Negative(operand):
+            text = "-" + _typed(operand, isinstance(operand, ex.Sum))
+        case ex.Product(factors):
+            text = "*".join(_typed(factor, True) for factor in factors)
+        case ex.Quotient(above, below):
+            text = f"{_typed(above, True)}/{_typed(below, True)}"
+        case ex.Power(base, exponent):
+            return f"{_typed(base, True)}^{_typed(exponent, True)}"
+        case ex.Call(function, argument):
+            return f"{function}({_typed(argument)})"
+        case ex.Number(value):
+            text, tight = str(value), tight and (value < 0 or value.denominator != 1)
+        case ex.Rounded(digits):
+            return f"{float(digits):.6g}"
+        case _:
+            return str(getattr(expr, "name", None) or getattr(expr, "letter", "?"))
+    return f"({text})" if tight else text

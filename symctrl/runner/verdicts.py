@@ -1,0 +1,93 @@
+"""The sentence over all the cases: controllable exactly when a ≠ 1."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TypeAlias
+
+from symctrl.algebra.inequalities import Fact, implied
+from symctrl.algebra.real_line import cells, is_on_a_line
+from symctrl.runner.branches import Branch
+from symctrl.runner.statements import holds_in, intervals, on_line, simplified
+from symctrl.trace.claims import Statement
+from symctrl.trace.step import Answer, Record, Result
+
+Alternatives: TypeAlias = tuple[tuple[Statement, ...], ...]
+"""Any one of them suffices, and each needs all its statements."""
+Outcome: TypeAlias = bool | str | None
+SOLVABLE = "solvable"
+
+
+class Verdict(Record):
+    """The answer `key` has this `value` where one of the alternatives holds; if `exact`, nowhere else.
+
+    With no alternatives, it has that value everywhere.
+    """
+
+    key: str
+    value: bool | str
+    alternatives: Alternatives
+    exact: bool
+
+
+class OverAllValues(Answer):
+    task: str
+    restricted: bool
+    verdicts: tuple[Verdict, ...]
+
+    def results(self) -> Mapping[str, Result]:
+        return {}
+
+
+def verdicts(branches: Sequence[Branch], domain: Sequence[Fact]) -> tuple[Verdict, ...]:
+    answers = [branch.working.answer for branch in branches if branch.working]
+    found: list[Verdict] = []
+    for key in dict.fromkeys(key for answer in answers for key in answer):
+        if all(isinstance(answer.get(key), bool | str) for answer in answers):
+            outcomes = {b: b.working.answer[key] if b.working else None for b in branches}
+            found += _verdicts_on(
+                key, {b: v if isinstance(v, bool | str) else None for b, v in outcomes.items()}, domain
+            )
+    if not found and any(branch.refusal for branch in branches):
+        found += _verdicts_on(SOLVABLE, {b: bool(b.working) if b.is_settled else None for b in branches}, domain)
+    return tuple(found)
+
+
+def _verdicts_on(key: str, outcomes: Mapping[Branch, Outcome], domain: Sequence[Fact]) -> list[Verdict]:
+    values = sorted({value for value in outcomes.values() if value is not None}, key=lambda v: (v is False, str(v)))
+    exact = None not in outcomes.values()
+    if exact and len(values) == 1:
+        return [Verdict(key, values[0], (), True)]
+    found = [Verdict(key, value, where(value, outcomes, domain), exact) for value in values]
+    found = [verdict for verdict in found if verdict.alternatives and all(verdict.alternatives)]
+    if exact and isinstance(values[0], bool):  # one side says it all, and the positive one is what was asked
+        return [min(found, key=lambda verdict: len(verdict.alternatives) > 1)] if found else []
+    return found
+
+
+def where(value: Outcome, outcomes: Mapping[Branch, Outcome], domain: Sequence[Fact]) -> Alternatives:
+    """The union of the branches with this outcome, in as few conditions as can be found."""
+    facts = [fact for branch in outcomes for fact in branch.conditions]
+    names = {name for fact, _ in facts for name in fact.symbols}
+    if len(names) == 1 and all(is_on_a_line(fact) for fact, _ in facts) and any(">" in how for _, how in facts):
+        around = on_line(min(names), domain)
+        line = cells(tuple(dict.fromkeys(fact for fact, _ in facts + around)))
+        members = [branch.conditions for branch, outcome in outcomes.items() if outcome == value]
+        inside = [any(holds_in(cell, each) for each in members) if holds_in(cell, around) else None for cell in line]
+        return tuple(intervals(min(names), line, inside))
+    others = [branch for branch, outcome in outcomes.items() if outcome != value]
+    found = [_widened(branch.conditions, others, domain) for branch, outcome in outcomes.items() if outcome == value]
+    for place in reversed(range(len(found))):
+        rivals = found[:place] + found[place + 1 :]
+        if any(all(implied(fact, [*domain, *found[place]]) for fact in rival) for rival in rivals):
+            del found[place]
+    return tuple(simplified(conditions, domain) for conditions in found)
+
+
+def _widened(conditions: list[Fact], others: Sequence[Branch], domain: Sequence[Fact]) -> list[Fact]:
+    """The conditions without those that are not needed to keep clear of the other branches."""
+    for fact in sorted(conditions, key=lambda fact: (fact[1] != "!=", -len(fact[0].terms))):
+        fewer = [other for other in conditions if other is not fact]
+        if not any(branch.region.meets([*domain, *fewer]) for branch in others):
+            conditions = fewer
+    return conditions
