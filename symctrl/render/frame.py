@@ -94,7 +94,8 @@ class _Frame:
         if isinstance(entry, Failure):
             return self.prose.passage("failure", usertext.literal(entry.error))
         self.prose.layout.glossary.clear()
-        return (*self._steps(entry.steps, entry.conditions), *map(self._case, entry.cases))
+        worked = (case for case in entry.cases if case.steps or case.refusal)  # the rest are for programs
+        return (*self._steps(entry.steps, entry.conditions), *map(self._case, worked))
 
     def _case(self, case: Case) -> Block:
         self.prose.layout.glossary.clear()

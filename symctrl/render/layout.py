@@ -35,7 +35,15 @@ class System:
     items: tuple[Item, ...]
 
 
-Item: TypeAlias = Expr | Claim | Statement | System
+@dataclass(frozen=True)
+class Between:
+    """Two bounds on one quantity, written as a chain: 0 < K < 6."""
+
+    lower: Statement
+    upper: Statement
+
+
+Item: TypeAlias = Expr | Claim | Statement | System | Between
 Rows: TypeAlias = list[tuple[str, str]]
 
 
@@ -106,6 +114,8 @@ class Layout:
     def _links(self, item: Item, style: Style, collapse: bool) -> list[_Link]:
         sides: Sequence[Expr]
         match item:
+            case Between():
+                return self._links(item.lower, style, collapse) + self._links(item.upper, style, collapse)[1:]
             case Equal():
                 sides, relation = (item.first, item.last) if collapse else item.sides, "="
             case Compare() | Statement():

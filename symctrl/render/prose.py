@@ -10,7 +10,7 @@ from symctrl.algebra.expression import Expr
 from symctrl.errors import InputError
 from symctrl.render import figures, shapes
 from symctrl.render.document import Block, Math, Paragraph, Picture, Run, Runs, Strong, Text, Working, plain
-from symctrl.render.layout import Item, Laid, Layout, System
+from symctrl.render.layout import Between, Item, Laid, Layout, System
 from symctrl.render.library import Library
 from symctrl.render.precedence import Typeset
 from symctrl.render.printer import Printer, Style
@@ -136,7 +136,7 @@ class Prose:
 
     def _value(self, value: object, inline_style: Style | None) -> Iterable[Run | Block]:
         match value:
-            case Expr() | Claim() | Statement() | System():
+            case Expr() | Claim() | Statement() | System() | Between():
                 tex = self.layout.inline(value, inline_style or "line")
                 if not inline_style and (isinstance(value, RowReduction) or self.is_too_big_for_a_line(tex)):
                     return self._shown(Shown((value,)))
@@ -171,7 +171,7 @@ class Prose:
     def _item(self, value: object) -> Item:
         if isinstance(value, System):
             return System(tuple(map(self._item, value.items)))
-        if isinstance(value, Expr | Claim | Statement):
+        if isinstance(value, Expr | Claim | Statement | Between):
             return value
         if not isinstance(value, str | int):
             raise MathError(f"a {type(value).__name__} cannot stand in a formula")

@@ -10,14 +10,14 @@ from collections.abc import Callable, Iterable, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, Literal, TypeGuard
 
 from jinja2 import Undefined
 from markupsafe import Markup
 
 from symctrl.algebra.expression import Expr, Number
 from symctrl.render import figures as drawing
-from symctrl.render.layout import System
+from symctrl.render.layout import Between, System
 from symctrl.render.notices import notify
 from symctrl.render.options import Options
 from symctrl.trace.claims import Claim, Statement
@@ -93,7 +93,9 @@ def written(value: object) -> str:
             return written(Number(Fraction(repr(value)), decimal=True))
         case int() | Fraction():
             return written(Number(Fraction(value)))
-        case Expr() | Claim() | Statement() | System() | Step() | Figure() | Shown() | Aside() | Tabulated():
+        case (
+            Expr() | Claim() | Statement() | System() | Between() | Step() | Figure() | Shown() | Aside() | Tabulated()
+        ):
             values = SHELF.get().values
             values.append(value)
             return f"\x02{len(values) - 1}\x03"
@@ -126,8 +128,21 @@ def join(items: Iterable[object], separator: str = "", attribute: str | None = N
 
 
 def series(items: Iterable[object], conjunction: str = "and") -> str:
-    *others, last = [written(item) for item in items if item is not None] or [""]
+    *others, last = [written(item) for item in _chained(items) if item is not None] or [""]
     return _joined([", ".join(others), last], f" {conjunction} ") if others else _joined([last], "")
+
+
+def _chained(items: Iterable[object]) -> list[object]:
+    def rises(item: object) -> TypeGuard[Statement]:
+        return isinstance(item, Statement) and item.relation in ("<", "<=")
+
+    chained: list[object] = []
+    for item in items:
+        if chained and rises(last := chained[-1]) and rises(item) and last.right == item.left:
+            chained[-1] = Between(last, item)
+        else:
+            chained.append(item)
+    return chained
 
 
 def tex(value: object) -> str:

@@ -78,7 +78,7 @@ def test_methods_share_the_question(tmp_path):
 @pytest.mark.parametrize("detail", ["full", "answer"])
 def test_conditions_and_cases_are_never_left_out(tmp_path, detail):
     cases = (Case((ZERO,), (KitAsked(y), KitFound(y))), Case((ZERO, Statement(y, ">", s)), refusal="singular"))
-    entry = trace(KitFound(x), conditions=(Statement(x, "!=", num(0)),), cases=cases)
+    entry = trace(KitFound(x), conditions=(Statement(x, "!=", num(0)),), cases=(*cases, Case((ZERO,))))
     assert outline(rendered(tmp_path, entry, detail=detail))[1:] == [
         "**Answer**", r"This holds provided $x \ne 0$.", "### Special case: $x = 0$", "**Answer**",
         r"### Special case: $x = 0$ and $y \gt s$", "**No answer in this case:** singular",

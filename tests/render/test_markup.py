@@ -3,7 +3,7 @@ from render_kit import A, KitContinued, KitFree, KitWorked, grid, num, rendered,
 
 from symctrl.errors import InputError
 from symctrl.render import Options, copy_templates, render, render_for_notebook, render_with_files
-from symctrl.trace.claims import equal
+from symctrl.trace.claims import Statement, equal
 from symctrl.trace.figures import PoleZeroMap
 from symctrl.trace.solution import Sheet
 
@@ -27,6 +27,8 @@ def words(tmp_path):
         (r"$\det{{ step.a | tex }} + a_{ {{ 2 }} }$", x, r"$\det x + a_{ 2 }$"),
         ("{{ step.a | series }}.", (x, y, s), "$x$, $y$ and $s$."),
         ("{{ step.a | series('or') }}", (x, "it's"), "$x$ or it's"),
+        ("{{ step.a | series }}", (Statement(s, "<", x), Statement(x, "<=", y)), r"$s \lt x \le y$"),
+        ("{{ step.a | series }}", (Statement(s, "<", x), Statement(x, ">", y)), r"$s \lt x$ and $x \gt y$"),
         ("{{ step.a | join('; ') }}", (x, y), "$x$; $y$"),
         ("So {{ display(step.a, None) }}.", (x, y), "So\n\n$$\nx, \\qquad y\n$$"),
         ("{{ display(step.a) }}", (), "## Problem 1"),
