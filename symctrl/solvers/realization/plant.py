@@ -1,0 +1,140 @@
+"""What is to be realized, and the signals in which its equations are written.
+
+A signal's value is a polynomial in s: its transform, in units of U(s)/a(s). So u is a(s), y is b(s), and a derivative
+is a factor s. That makes every differential equation on the page a claim that can be checked.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from symctrl.algebra.build import named, negated, plus, s, times, unsigned
+from symctrl.algebra.exact import Exact
+from symctrl.algebra.expression import Accent, Expr, Name, Sum
+from symctrl.algebra.integration import S
+from symctrl.algebra.matrix import Matrix
+from symctrl.algebra.polynomial import Polynomial
+from symctrl.algebra.show import show
+from symctrl.problems.system import System
+from symctrl.solvers.shared.writing import scalar_of
+from symctrl.trace.claims import Equal
+
+
+@dataclass(frozen=True)
+class Plant:
+    """a(d/dt)·output = b(d/dt)·input, where a is monic."""
+
+    b: Polynomial
+    a: Polynomial
+    output: str = "y"
+    input: str = "u"
+
+    @property
+    def order(self) -> int:
+        return self.a.degree
+
+    @property
+    def direct(self) -> Exact:
+        """bₙ, which passes the input straight to the output."""
+        return self.b[self.order]
+
+    @property
+    def remainder(self) -> Polynomial:
+        return self.b % self.a
+
+    @property
+    def y(self) -> Name:
+        return signal(self.output, self.b.in_terms_of("s"))
+
+    @property
+    def u(self) -> Name:
+        return signal(self.input, self.a.in_terms_of("s"))
+
+    @property
+    def g(self) -> Name:
+        return named("g", scalar_of(self.y) / scalar_of(self.u), of=(s,))
+
+    def free_letter(self, *candidates: str, numbered: bool = False) -> str:
+        """The first that the problem does not use; with `numbered`, that it does not use with a number."""
+        taken = {self.output, self.input} | scalar_of(self.y).symbols | scalar_of(self.u).symbols
+        pattern = r"_?\d+" if numbered else ""
+        free = (letter for letter in candidates if not any(re.fullmatch(letter + pattern, name) for name in taken))
+        return next(free, "xi")
+
+    def states(self, values: Iterable[Exact]) -> list[Name]:
+        letter = self.free_letter("x", "z", "q", numbered=True)
+        return [named(letter, value, index) for index, value in enumerate(values, 1)]
+
+
+@dataclass(frozen=True)
+class Realization:
+    system: System
+    states: list[Name]
+
+
+def signal(name: str, value: Exact, accent: Accent = "") -> Name:
+    """A name that prints as the symbol `name` does."""
+    parts = re.fullmatch(r"([A-Za-z]+)_?(\w*)", name)
+    assert parts
+    return named(parts[1], value, parts[2], accent=accent)
+
+
+def rate(name: Name, order: int = 1) -> Name:
+    return replace(name, order=name.order + order, value=scalar_of(name) * S**order)
+
+
+def transformed(name: Name) -> Name:
+    """Y(s) for y."""
+    return replace(name, letter=name.letter.capitalize(), arguments=(s,))
+
+
+def scaled(weight: Exact, factor: Expr) -> Expr:
+    written = show(weight)
+    if isinstance(written, Sum) and all(unsigned(term)[0] for term in written.terms):
+        written = negated(show(-weight))
+    return times(written, factor)
+
+
+def combination(weights: Iterable[Exact], signals: Iterable[Expr]) -> Expr:
+    return plus(map(scaled, weights, signals))
+
+
+def applied(polynomial: Polynomial, name: Name) -> Expr:
+    """p(d/dt) acting on a signal, the highest derivative first."""
+    return plus(scaled(polynomial[k], rate(name, k)) for k in reversed(range(polynomial.degree + 1)))
+
+
+def equation(*sides: Expr) -> Equal:
+    """Unlike `equal`, it keeps its left side in front even if a later side repeats it."""
+    return Equal((sides[0], *dict.fromkeys(sides[1:])))
+
+
+def companion(a: Polynomial) -> Matrix:
+    return Matrix([*Matrix.identity(a.degree).rows[1:], [-a[k] for k in range(a.degree)]])
+
+
+def unit(size: int, place: int) -> list[Exact]:
+    return [Exact.of(k == place) for k in range(size)]
+
+
+def siso(A: Matrix, B: Iterable[Exact], C: Iterable[Exact], D: Exact) -> System:
+    return System(A, Matrix.column_of(B), Matrix([C]), Matrix([[D]]))
+
+
+def controllable_system(b: Polynomial, a: Polynomial) -> System:
+    """The controllable canonical form of the proper function b/a, where a is monic."""
+    order, remainder = a.degree, b % a
+    return siso(companion(a), unit(order, order - 1), (remainder[k] for k in range(order)), b[order])
+
+
+def state_equations(system: System, states: Sequence[Name], u: Expr) -> tuple[Equal, ...]:
+    assert system.B is not None
+    rows = Matrix.beside([system.A, system.B]).rows
+    return tuple(equation(rate(state), combination(row, [*states, u])) for state, row in zip(states, rows))
+
+
+def output_sum(system: System, states: Sequence[Name], u: Expr) -> Expr:
+    assert system.C is not None and system.D is not None
+    return combination([*system.C, *system.D], [*states, u])
