@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from symctrl.algebra.build import named, number, plus, s
-from symctrl.algebra.expression import Expr, Grid, Name, Number, Product, Quotient, Symbol
+from symctrl.algebra.expression import Expr, Grid, Name, Product, Quotient, Symbol
 from symctrl.algebra.integration import S
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.polynomial import Polynomial
@@ -24,7 +24,7 @@ from symctrl.solvers.realization.plant import Plant, Realization, applied, equat
 from symctrl.solvers.realization.reading import Posed, read_plant
 from symctrl.solvers.realization.series import series_form
 from symctrl.solvers.shared.characteristic import shift, shifted
-from symctrl.solvers.shared.typed_ratio import show_ratio
+from symctrl.solvers.shared.typed_ratio import reads_alike, show_ratio, typed_ratio
 from symctrl.solvers.shared.writing import define, matrix_of, scalar_of
 from symctrl.solvers.task import Choice, Task
 from symctrl.trace.claims import Equal, equal
@@ -65,11 +65,16 @@ class StandardForm(Step):
     lead: Expr | None
     rewritten: Equal | None
     converted: Equal | None
-    n: Equal
-    m: Equal | None
+    function: Expr
+    n: int
+    m: int | None
     a: tuple[Equal, ...]
     b: tuple[Equal, ...]
     shared: Equal | None
+
+    def holds(self) -> bool:
+        b, a = typed_ratio(self.function)
+        return (self.n, self.m) == (a.degree, b.degree if b.degree >= 0 else None)
 
 
 class RealizeAnswer(Answer):
@@ -91,7 +96,7 @@ class RealizeAnswer(Answer):
 
 class RealizeCheck(Check):
     from_ode: bool
-    column: Equal
+    column: Name
     product: Equal
     function: Equal
 
@@ -122,10 +127,11 @@ def _standard_form(posed: Posed, method: str) -> StandardForm:
     return StandardForm(
         posed.from_ode,
         None if posed.lead == 1 else show(posed.lead),
-        None if posed.lead == 1 and _reads_alike(rewritten, posed.typed) else rewritten,
+        None if posed.lead == 1 and all(map(reads_alike, rewritten.sides, posed.typed.sides)) else rewritten,
         converted if converts else None,
-        define(named("n", a.degree * a.lead)),
-        define(named("m", b.degree * a.lead)) if b.degree >= 0 else None,
+        function.last,
+        a.degree,
+        b.degree if b.degree >= 0 else None,
         _coefficients("a", a, a.degree - 1) if listed else (),
         _coefficients("b", b, highest) if listed else (),
         shared,
@@ -134,15 +140,6 @@ def _standard_form(posed: Posed, method: str) -> StandardForm:
 
 def _without_one(product: Product) -> Expr:
     return product.factors[0] if product.factors[1] == number(1) else product
-
-
-def _reads_alike(claim: Equal, typed: Equal) -> bool:
-    """The reader writes −3y as a negated product and `show` may not, so only the letters and numbers are compared."""
-
-    def leaves(line: Equal) -> list[list[Expr]]:
-        return [[node for node in side.walk() if isinstance(node, Name | Symbol | Number)] for side in line.sides]
-
-    return leaves(claim) == leaves(typed)
 
 
 def _coefficients(letter: str, polynomial: Polynomial, highest: int) -> tuple[Equal, ...]:
@@ -180,7 +177,7 @@ def _check(posed: Posed, found: Realization) -> RealizeCheck:
         plus([show_ratio(plant.remainder, plant.a), direct]),
         show_ratio(plant.b, plant.a),
     )
-    return RealizeCheck(posed.from_ode, define(column), product, Equal((*function.sides, plant.g)))
+    return RealizeCheck(posed.from_ode, column, product, Equal((*function.sides, plant.g)))
 
 
 def choose(problem: Problem) -> Choice:

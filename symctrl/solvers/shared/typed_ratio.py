@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symctrl.algebra.build import number, over
-from symctrl.algebra.expression import Expr, Group, Negative, Number, Power, Product, Quotient
+from symctrl.algebra.expression import Expr, Group, Name, Negative, Number, Power, Product, Quotient, Symbol
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.rational import RationalFunction
 from symctrl.algebra.show import show_polynomial
@@ -29,6 +29,16 @@ def show_ratio(top: Polynomial, bottom: Polynomial) -> Expr:
     """Both multiplied out. A zero numerator keeps its denominator."""
     above, below = show_polynomial(top, "s"), show_polynomial(bottom, "s")
     return over(above, below) if top.degree >= 0 else Quotient(above, below)
+
+
+def reads_alike(first: Expr, second: Expr) -> bool:
+    """Whether two trees show the same letters and numbers in the same order, wherever their signs hang."""
+
+    def leaves(expr: Expr) -> list[object]:
+        found = (node for node in expr.walk() if isinstance(node, Name | Symbol | Number))
+        return [abs(node.value) if isinstance(node, Number) else node for node in found]
+
+    return leaves(first) == leaves(second)
 
 
 def _factors(expr: Expr, power: int) -> Iterator[tuple[Expr, int]]:
