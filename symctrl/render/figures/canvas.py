@@ -24,7 +24,6 @@ _STYLE: dict[Any, Any] = {
     "font.family": "cmr10", "font.size": 10, "mathtext.fontset": "cm", "axes.formatter.use_mathtext": True,
     "axes.linewidth": 0.6, "axes.spines.top": False, "axes.spines.right": False, "axes.grid": True,
     "grid.color": "#e4e4e4", "grid.linewidth": 0.5, "legend.frameon": False, "svg.hashsalt": "symctrl",
-    "pdf.fonttype": 42,
 }  # fmt: skip
 _NO_METADATA: dict[str, dict[str, None]] = {
     "svg": dict.fromkeys(("Date", "Creator", "Format", "Type")),
@@ -40,7 +39,10 @@ def draw(figure: Figure, format: str, options: Options) -> bytes | None:
         if not (canvas := _canvas(figure, options)):
             return None
         output = BytesIO()
-        canvas.savefig(output, format=format, dpi=150, metadata=_NO_METADATA[format])
+        try:
+            canvas.savefig(output, format=format, dpi=150, metadata=_NO_METADATA[format])
+        except ValueError:  # a label that matplotlib cannot set
+            return None
     return output.getvalue()
 
 

@@ -12,7 +12,8 @@ from symctrl.errors import SymctrlError
 from symctrl.render import figures
 from symctrl.render.document import Display, Document, Picture
 from symctrl.render.options import FONT_POINTS, MARGIN_MILLIMETRES, Options
-from symctrl.render.typeset.measure import width
+from symctrl.render.typeset.measure import TEXT, box, width
+from symctrl.render.typeset.parse import parse
 from symctrl.render.typeset.skins import render_skin
 from symctrl.render.typeset.typst_math import quoted, typst_math
 
@@ -25,7 +26,9 @@ _FONTS_BY_SCRIPT = dict.fromkeys(
 def render_typst(document: Document, options: Options, environment: Environment) -> str:
     drawing = partial(_drawing, options=options)
     printers: dict[str, Callable[..., object]] = {"math": typst_math, "display": _display, "quoted": quoted}
-    return render_skin("typst", document, options, environment, **printers, drawing=drawing, size=_size)
+    return render_skin(
+        "typst", document, options, environment, **printers, drawing=drawing, size=_size, is_tall=_is_tall
+    )
 
 
 def render_pdf(document: Document, options: Options, environment: Environment) -> bytes:
@@ -90,6 +93,12 @@ def _display(display: Display) -> str:
 def _size(display: Display) -> float:
     """1, but for a formula that could not be broken to fit: small type is better than a lost end."""
     return round(min(1.0, _LINE / (width(display.tex) + 1.1 * display.boxed)), 2)
+
+
+def _is_tall(tex: str) -> bool:
+    """Whether a formula in a sentence must push the lines apart, which Typst does not see for itself."""
+    size = box(parse(tex), TEXT)
+    return size.height > 1.05 or size.depth > 0.4
 
 
 def _drawing(picture: Picture, options: Options) -> str:

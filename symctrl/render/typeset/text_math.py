@@ -120,13 +120,20 @@ def _break_costs(items: tuple[Node, ...]) -> list[int | None]:
         elif isinstance(last, Stack) and last.stretch:
             cost = 2
         else:
-            follows_factor = before in ("inner", "close") or linear.is_fraction(last)
-            cost = _PRODUCT if follows_factor and kind in ("inner", "open") else None
+            cost = _PRODUCT if kind in ("inner", "open", "op") and _is_factor(last) else None
         costs.append(None if cost is None else cost + (_PRODUCT + 1) * depth)
         if isinstance(items[index], Atom | Big | Scripts):
             depth = max(0, depth + (kind == "open") - (kind == "close"))
         before = kind or before
     return costs
+
+
+def _is_factor(node: Node) -> bool:
+    """Whether a bracket after this multiplies it. After a name or d/dt, the bracket holds an argument."""
+    if linear.is_fraction(node):
+        return not linear.linear(node).startswith(("d", "∂"))
+    is_exponential = isinstance(node, Scripts) and node.base == Atom("e", font="italic") and not node.sub
+    return is_exponential or spacing.kind_of(node) in ("inner", "close")
 
 
 def _lines(parts: list[Patch], costs: list[int | None], room: int) -> list[Patch]:

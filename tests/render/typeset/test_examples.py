@@ -1,12 +1,13 @@
 """Every example, in each format that is set from the layout tree."""
 
 import io
+from functools import cache
 from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
 
-from symctrl.render import Options
+from symctrl.render import Options, figures
 from symctrl.render.frame import build
 from symctrl.render.library import library
 from symctrl.render.typeset.cells import columns
@@ -19,7 +20,8 @@ EXAMPLES = Path(__file__).parents[3] / "examples"
 
 
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.yaml")), ids=lambda path: path.stem)
-def test_an_example_is_set_in_every_format(path):
+def test_an_example_is_set_in_every_format(path, monkeypatch):
+    monkeypatch.setattr(figures, "draw", cache(figures.draw))
     options = Options()
     arguments = build(solve_file(path), options, "drawn"), options, library(None).skins
     assert "#text(size: 0." not in render_typst(*arguments), "a formula had to be shrunk"

@@ -7,7 +7,7 @@ import typst
 from pypdf import PdfReader
 
 from symctrl.errors import InputError, SymctrlError
-from symctrl.render.document import Display, Math, Paragraph, Text
+from symctrl.render.document import AnswerSpace, Display, Document, Math, Paragraph, Problem, Text
 from symctrl.render.typeset import commands
 from symctrl.render.typeset.measure import width
 from symctrl.render.typeset.pdf import render_pdf, render_typst
@@ -53,6 +53,13 @@ def test_a_long_derivation_breaks_across_pages(page):
     assert "1000" in sheets[0].extract_text()
     assert "1079" in sheets[-1].extract_text()
     assert sheets[0].mediabox.width == 612
+
+
+def test_a_worksheet_starts_on_its_first_page(page):
+    _, options, environment = page()
+    problem = Problem((Text("Problem"),), "1", question=(Paragraph((Text("Find it."),)),), solution=(AnswerSpace(8),))
+    sheets = pages(render_pdf(Document((problem,) * 3, title=(Text("Quiz"),)), options, environment))
+    assert [sheet.extract_text().count("Find it.") for sheet in sheets] == [2, 1]
 
 
 def test_a_missing_glyph_names_the_font(page, monkeypatch):
