@@ -42,12 +42,17 @@ class Branch:
         return bool(self.working or self.refusal)
 
     @property
+    def depth(self) -> tuple[int, int]:
+        """A branch is deeper than any that leads to it."""
+        return len(self.stratum.values), len(self.signs)
+
+    @property
     def region(self) -> Region:
         return self.stratum.given(*self.signs, *self.exits)
 
     @property
     def conditions(self) -> list[Fact]:
-        return [*self.stratum.equations, *self.region.facts]
+        return list(dict.fromkeys((*self.stratum.equations, *self.region.facts)))
 
     def family(self) -> list[Branch]:
         """This branch and all that it leads to, the nearest first."""

@@ -2,50 +2,30 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import dataclass
 
-from symctrl.algebra.expression import Name, Rounded, Symbol
+from symctrl.algebra.expression import Symbol
 from symctrl.algebra.inequalities import Fact
 from symctrl.algebra.notation import Notation, writing
-from symctrl.algebra.show import show
 from symctrl.errors import Refusal, SymctrlError
 from symctrl.problems.problem import Problem
 from symctrl.runner.branches import Branch, Explorer
-from symctrl.runner.condensing import alike, gives_same_answer, spare_conditions, without_repeats
+from symctrl.runner.condensing import spare_conditions, without_repeats
+from symctrl.runner.damping import damping_discriminant
+from symctrl.runner.page import Page, data_of
 from symctrl.runner.regions import Region
-from symctrl.runner.statements import as_given, described, in_words
+from symctrl.runner.statements import described, in_words
 from symctrl.runner.verdicts import Alternatives, OverAllValues, verdicts, where
-from symctrl.runner.working import Working, nodes_of, parts_of, question_of, size_of
+from symctrl.runner.working import Working, nodes_of, question_of
 from symctrl.solvers.shared.memory import Memory
 from symctrl.solvers.task import Task
-from symctrl.trace.claims import Equal, Statement
+from symctrl.trace.claims import Statement
 from symctrl.trace.solution import Case
 from symctrl.trace.step import Result, Step
 
 MOST_CASES = 12
 MOST_GAPS_LISTED = 4
-ROOM_FOR_CASES = 1500
-"""How much working the special cases may show together, in the units of `size_of`, beyond that of two cases."""
-
-Extent = Literal["whole", "continued", "omitted", "same"]
-
-
-class CaseOpening(Step):
-    """`values` are put for parameters, and the data become `given`.
-
-    The working that follows is `whole`, `continued` from the generic one, or `omitted`; or the answer is the `same`.
-    """
-
-    values: tuple[Statement, ...]
-    given: tuple[Equal, ...]
-    extent: Extent
-
-
-class ConditionsSpared(Step):
-    conditions: tuple[Statement, ...]
 
 
 class CasesLeftOpen(Step):
@@ -86,26 +66,22 @@ def split(task: Task, problem: Problem, method: str, memory: Memory) -> Split:
         main = solved[0]
         if main is root:
             memory.findings = trial.findings
-        page = _Page(
-            main, domain, root.working.with_role("question") if root.working else question_of(task, problem, method)
-        )
+        question = root.working.with_role("question") if root.working else question_of(task, problem, method)
+        page = Page(main, domain, question, damping_discriminant(problem, domain) if branches[1:] else None)
+        cases = page.cases(branches)
         summary = _summary(problem, branches, explorer)
         passed = sum(branch.working.checks_passed for branch in solved if branch.working)
         answers = tuple((branch.region, branch.working.answer) for branch in solved if branch.working)
         conditions = described(main.region, domain)
-        return Split(page.generic(), passed, conditions, page.cases(branches), summary, answers)
+        return Split(page.generic(bool(cases)), passed, conditions, cases, summary, answers)
 
 
 def _few_enough(branches: list[Branch], domain: Sequence[Fact]) -> list[Branch]:
     """Too many cases help nobody: the most special ones are then left open."""
     while sum(branch.is_settled for branch in branches[1:]) > MOST_CASES:
-        deepest = max(_depth(branch) for branch in branches[1:] if branch.is_settled)
-        branches[1:] = [Branch(b.region) if _depth(b) == deepest else b for b in branches[1:]]
+        deepest = max(branch.depth for branch in branches[1:] if branch.is_settled)
+        branches[1:] = [Branch(b.region) if b.depth == deepest else b for b in branches[1:]]
     return branches
-
-
-def _depth(branch: Branch) -> tuple[int, int]:
-    return len(branch.stratum.values), len(branch.signs)
 
 
 def _refusal(branches: Sequence[Branch], domain: Sequence[Fact]) -> SymctrlError:
@@ -134,83 +110,5 @@ def _summary(problem: Problem, branches: Sequence[Branch], explorer: Explorer) -
 
 def _has_parameters(explorer: Explorer) -> bool:
     question = explorer.root.working.with_role("question") if explorer.root.working else ()
-    names = {node.name for node in nodes_of(_data(question)) if isinstance(node, Symbol)}
+    names = {node.name for node in nodes_of(data_of(question)) if isinstance(node, Symbol)}
     return bool(explorer.root.spared or names - explorer.record.variables)
-
-
-def _data(question: Sequence[Step]) -> list[Equal]:
-    return [part.ends for part in parts_of(question) if isinstance(part, Equal)]
-
-
-@dataclass
-class _Page:
-    main: Branch
-    domain: Sequence[Fact]
-    question: tuple[Step, ...]
-
-    def generic(self) -> Working:
-        working = self.main.working
-        assert working
-        if not self.main.stratum.values:
-            return replace(working, steps=self._with_note(self.main, working.steps))
-        steps = self._with_note(self.main, [step for step in working.steps if step.role != "question"])
-        opening = replace(self._opening(self.main, "whole"), values=self._values(self.main, every=True))
-        return replace(working, steps=(*(self.question or working.steps[:1]), opening, *steps))
-
-    def cases(self, branches: Sequence[Branch]) -> tuple[Case, ...]:
-        """The widest cases have first call on the room, but the most special are listed first."""
-        others = sorted((b for b in branches if b.is_settled and b is not self.main), key=_depth)
-        cases, room, shown = {}, ROOM_FOR_CASES, 0
-        for branch in others:
-            when = described(branch.region, self.domain)
-            if not branch.working:
-                cases[branch] = Case(when, refusal=str(branch.refusal))
-                continue
-            extent, steps = self._new_working(branch, branch.working)
-            if extent != "same" and not _names_roots(branch.working):
-                shown += 1
-                room -= size_of(steps) if shown > 2 else 0
-                if room < 0:
-                    extent, steps = "omitted", branch.working.with_role("answer")
-            cases[branch] = Case(when, (self._opening(branch, extent), *steps), branch.working.answer)
-        return tuple(cases[branch] for branch in sorted(others, key=lambda branch: -len(branch.stratum.values)))
-
-    def _new_working(self, branch: Branch, working: Working) -> tuple[Extent, tuple[Step, ...]]:
-        assert self.main.working
-        inside = set(dict(self.main.stratum.values)) < set(dict(branch.stratum.values))
-        within_signs = all(branch.region.meets([sign]) for sign in self.main.region.facts if sign[1] == ">")
-        if inside and within_signs and gives_same_answer(self.main, branch, self.domain):
-            return "same", working.with_role("answer")
-        ours, theirs = ([step for step in w.steps if step.role != "question"] for w in (working, self.main.working))
-        shared = 0
-        if not branch.stratum.values:
-            while (
-                shared < len(theirs)
-                and ours[shared].role == "work"
-                and alike(ours[shared], theirs[shared], operator.eq)
-            ):
-                shared += 1
-        return "continued" if shared else "whole", self._with_note(branch, ours[shared:])
-
-    def _opening(self, branch: Branch, extent: Extent) -> CaseOpening:
-        assert branch.working
-        before = _data(self.question)
-        changed = [claim for claim in _data(branch.working.with_role("question")) if claim not in before]
-        return CaseOpening(self._values(branch), tuple(changed), extent)
-
-    def _values(self, branch: Branch, every: bool = False) -> tuple[Statement, ...]:
-        """Plain numbers are in the heading of a case already."""
-        values = [(name, value) for name, value in branch.stratum.values if every or value.symbols]
-        return tuple(Statement(Symbol(name), "=", show(value)) for name, value in values)
-
-    def _with_note(self, branch: Branch, steps: Sequence[Step]) -> tuple[Step, ...]:
-        if not branch.spared:
-            return tuple(steps)
-        place = 1 + max((place for place, step in enumerate(steps) if step.role == "answer"), default=len(steps))
-        return (*steps[:place], ConditionsSpared(as_given(branch.spared)), *steps[place:])
-
-
-def _names_roots(working: Working) -> bool:
-    """An answer in named roots cannot be read without the working that names them."""
-    nodes = nodes_of([*working.answer.values()])
-    return any(isinstance(node, Name) or (isinstance(node, Rounded) and node.name) for node in nodes)

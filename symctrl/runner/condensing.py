@@ -18,7 +18,7 @@ from symctrl.trace.claims import Equal
 
 def spare_conditions(root: Branch, domain: Sequence[Fact]) -> None:
     """Drop each condition whose failure was worked, and led to the same answer."""
-    deepest_first = sorted(root.family(), key=lambda branch: (-len(branch.stratum.values), -len(branch.signs)))
+    deepest_first = sorted(root.family(), key=lambda branch: branch.depth, reverse=True)
     for branch in deepest_first:
         for condition, exits in reversed(list(branch.exits.items())):
             rest = [*domain, *branch.stratum.facts, *branch.signs, *(c for c in branch.exits if c is not condition)]

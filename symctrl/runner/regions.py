@@ -33,7 +33,10 @@ class Region:
 
     @property
     def equations(self) -> list[Fact]:
-        return [(Exact.symbol(name) - value, "=") for name, value in self.values]
+        """The values without fractions: an equation for each, and that no denominator vanishes."""
+        cleared = [((Exact.symbol(name) - value).numerator, "=") for name, value in self.values]
+        below = ((factor, "!=") for _, value in self.values for factor in value.denominator_factors() if factor.symbols)
+        return cleared + list(dict.fromkeys(below))
 
     def given(self, *facts: Fact) -> Region:
         return replace(self, facts=tuple(dict.fromkeys((*self.facts, *facts))))

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import cast
 
-from symctrl.algebra import expression as ex
 from symctrl.algebra.build import number
 from symctrl.algebra.divisors import primitive
 from symctrl.algebra.exact import Exact, I
 from symctrl.algebra.expression import Expr, Symbol
 from symctrl.algebra.generators import variable
 from symctrl.algebra.inequalities import SIGNS, Fact, implied
+from symctrl.algebra.plain_text import typed
 from symctrl.algebra.polynomial import coefficients_in
 from symctrl.algebra.real_line import Cell, cells, constant_sign, is_on_a_line, is_polynomial, real_roots, sign_at
 from symctrl.algebra.show import show
@@ -64,24 +64,28 @@ def as_given(facts: Sequence[Fact]) -> tuple[Statement, ...]:
 
 def described(region: Region, domain: Sequence[Fact]) -> tuple[Statement, ...]:
     """What sets the region apart in the domain. No side divides by a parameter."""
-    equations = [
-        Statement(Symbol(name), "=", show(value)) if not is_polynomial(value.numerator) and not value.divisors
-        else statement((Exact.symbol(name) - value, "="))
-        for name, value in region.values
-    ]  # fmt: skip
-    # The equations are cleared of fractions, and so say less than the values do where a denominator vanishes.
     context = [fact for fact in region.put(domain) if fact[0].symbols]
-    rest = simplified(region.facts, context)
-    if all(is_polynomial(value.numerator) for _, value in region.values):
-        return (*equations, *rest)
-    return (*rest, *equations)
+    needed = _needed(region.facts, context)
+    # The context takes the denominators of the values to be nonzero, which the cleared equations do not say.
+    cleared = [fact for fact in region.equations if fact[1] == "="]
+    below = [fact for fact in region.equations if fact not in cleared]
+    rest = simplified(needed, context)
+    rest += as_given([fact for fact in below if not implied(fact, [*domain, *cleared, *needed])])
+    if all(is_polynomial(value) for value, _ in cleared):
+        return (*map(statement, cleared), *rest)
+    return (*rest, *(Statement(Symbol(name), "=", show(value)) for name, value in region.values))
 
 
-def simplified(facts: Sequence[Fact], context: Sequence[Fact]) -> tuple[Statement, ...]:
-    kept = list(facts)
+def _needed(facts: Sequence[Fact], context: Sequence[Fact]) -> list[Fact]:
+    kept = list(dict.fromkeys(facts))
     for fact in sorted(kept, key=lambda fact: (fact[1] != "!=", -len(fact[0].terms))):
         if implied(fact, [*context, *(other for other in kept if other is not fact)]):
             kept.remove(fact)
+    return kept
+
+
+def simplified(facts: Sequence[Fact], context: Sequence[Fact]) -> tuple[Statement, ...]:
+    kept = _needed(facts, context)
     ranges: list[Statement] = []
     for name in sorted({min(value.symbols) for value, relation in kept if ">" in relation and is_on_a_line(value)}):
         own, around = (on_line(name, group) for group in (kept, context))
@@ -137,27 +141,4 @@ def _interval(
 
 def in_words(statements: Sequence[Statement]) -> str:
     """For an error message, which no template words."""
-    return " and ".join(f"{_typed(each.left)} {each.relation} {_typed(each.right)}" for each in statements)
-
-
-def _typed(expr: Expr, tight: bool = False) -> str:
-    match expr:
-        case ex.Sum(terms):
-            text = " + ".join(map(_typed, terms)).replace("+ -", "- ")
-        case ex.Negative(operand):
-            text = "-" + _typed(operand, isinstance(operand, ex.Sum))
-        case ex.Product(factors):
-            text = "*".join(_typed(factor, True) for factor in factors)
-        case ex.Quotient(above, below):
-            text = f"{_typed(above, True)}/{_typed(below, True)}"
-        case ex.Power(base, exponent):
-            return f"{_typed(base, True)}^{_typed(exponent, True)}"
-        case ex.Call(function, argument):
-            return f"{function}({_typed(argument)})"
-        case ex.Number(value):
-            text, tight = str(value), tight and (value < 0 or value.denominator != 1)
-        case ex.Rounded(digits):
-            return f"{float(digits):.6g}"
-        case _:
-            return str(getattr(expr, "name", None) or getattr(expr, "letter", "?"))
-    return f"({text})" if tight else text
+    return " and ".join(f"{typed(each.left)} {each.relation} {typed(each.right)}" for each in statements)

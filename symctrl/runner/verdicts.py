@@ -16,6 +16,7 @@ Alternatives: TypeAlias = tuple[tuple[Statement, ...], ...]
 """Any one of them suffices, and each needs all its statements."""
 Outcome: TypeAlias = bool | str | None
 SOLVABLE = "solvable"
+IMPLIED_BY_THE_FIRST = ("stabilizable", "detectable")
 
 
 class Verdict(Record):
@@ -48,6 +49,8 @@ def verdicts(branches: Sequence[Branch], domain: Sequence[Fact]) -> tuple[Verdic
             found += _verdicts_on(
                 key, {b: v if isinstance(v, bool | str) else None for b, v in outcomes.items()}, domain
             )
+    if found and found[0].value is True and not found[0].alternatives:
+        found[1:] = [v for v in found[1:] if v.key not in IMPLIED_BY_THE_FIRST]
     if not found and any(branch.refusal for branch in branches):
         found += _verdicts_on(SOLVABLE, {b: bool(b.working) if b.is_settled else None for b in branches}, domain)
     return tuple(found)
