@@ -91,7 +91,7 @@ def _last(gates: list[Gate]) -> Gate | None:
     if sum(atom.order > 0 for atom in gates) > 1 or len({atom.variable for atom in gates}) > 1:
         raise Refusal("a product of two impulses, or of steps in different variables, has no meaning here")
     last = None
-    for atom in sorted(gates, key=lambda atom: atom.order):
+    for atom in sorted(gates, key=lambda atom: abs(atom.order)):
         if last is None or not_before(atom.delay, last.delay):
             last = atom
     return last
