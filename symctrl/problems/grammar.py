@@ -21,7 +21,6 @@ from symctrl.algebra.expression import (
     Negative,
     Number,
     Power,
-    Product,
     Quotient,
     Sum,
     Symbol,
@@ -31,8 +30,7 @@ from symctrl.problems import limits
 from symctrl.problems.names import NameGrammar
 from symctrl.problems.spelling import D_DT
 from symctrl.problems.tokens import CLOSERS, Token
-from symctrl.problems.trees import ONE, TIME, product
-from symctrl.problems.words import FUNCTIONS
+from symctrl.problems.trees import TIME, product
 
 _SIGNS = ("+", "-", "±", "∓")
 
@@ -47,6 +45,9 @@ class ExpressionGrammar(NameGrammar, ABC):
 
     @abstractmethod
     def brackets(self) -> Expr: ...
+
+    @abstractmethod
+    def applied(self) -> Expr | None: ...
 
     @abstractmethod
     def builder(self) -> Expr: ...
@@ -196,41 +197,27 @@ class ExpressionGrammar(NameGrammar, ABC):
         return self.spells("T") and not self.token.gap and not self.context.vocabulary.declares("T")
 
     def _derivative(self, operand: Expr, order: int) -> Expr:
-        if isinstance(operand, Symbol):
+        if isinstance(operand, Symbol) and self.context.in_equation:
             return self.differentiated(operand.name, operand.order + order)
         return Derivative(operand, TIME, order)
 
     def _primary(self) -> Expr:
         token = self.token
-        if self.is_signal(token, 1):
-            return self._signal()
+        if (applied := self.applied()) is not None:
+            return applied
         if token.kind == "number":
             return self._number(self.take())
         if token.kind == "name":
             return self.name()
         if token.kind == "function":
-            return self._call() if token.text.lower() in FUNCTIONS else self.builder()
+            return self.builder()
         if self.at(*CLOSERS):
             return self._enclosed()
         if self.accept("\\frac"):
             return Quotient(self._argument(), self._argument())
-        if self.accept("√"):
-            if self.at("["):
-                raise self.fault("only square roots are supported")
-            return self._root(token)
-        if self.at(D_DT):
-            self.take()
-            self.accept("*")
-            return self._derivative(self._power(), 1)
         if self.at("|") and not self._in_bars:
             return self._modulus()
         raise self.unexpected()
-
-    def _root(self, sign: Token) -> Expr:
-        named, radicand = self.token.kind == "name", self._argument()
-        if named and self._glued_name():
-            raise self.fault("it is not clear how far the root reaches; put brackets after it", sign)
-        return Call("sqrt", radicand)
 
     def _enclosed(self) -> Expr:
         outer = self.spaces_separate, self.tabs_separate, self._in_bars
@@ -260,47 +247,3 @@ class ExpressionGrammar(NameGrammar, ABC):
             raise self.fault(f"write {digits}e^({exponent}t) for an exponential, or put a * before t", token)
         value = Fraction(token.text)
         return Number(value, decimal=value.denominator != 1)
-
-    def _signal(self) -> Expr:
-        """A step or an impulse, as `step`, `1(t)`, `u(t - 2)` or `δ'(t)`."""
-        start, step = self.index, self.is_step(self.token, 1)
-        token = self.take()
-        step = step or FUNCTIONS.get(token.text.lower()) == "step"
-        order = self.primes()
-        argument = self._enclosed() if self.at("(") and not self.separated() else TIME
-        if any(isinstance(node, Call) and node.function in ("step", "impulse") for node in argument.walk()):
-            raise self.fault("a step or an impulse cannot stand inside another", token)
-        if token.text.lower() == "ramp":
-            signal: Expr = TIME if argument == TIME else Product((argument, Call("step", argument)))
-        else:
-            signal = Call("step" if step else "impulse", argument)
-        if token.kind == "name" and token.text in ("H", "theta", "θ"):
-            self.say(start, signal)
-        return Derivative(signal, TIME, order) if order else signal
-
-    def _call(self) -> Expr:
-        """`sin(2t)`, `sin 2t` or `sin^2 t`."""
-        start, glued = self.index, self.ahead().kind in ("name", "number") and not self.ahead().gap
-        token = self.take()
-        function = FUNCTIONS[token.text.lower()]
-        exponent = self._argument() if self.accept("^") else ONE
-        if self.at(*CLOSERS):
-            argument = self._enclosed()
-        elif self.token.kind in ("name", "number") or self.at("\\frac", "√"):
-            if glued and self.ahead().text == "(":
-                raise self.fault(
-                    f"unknown function '{token.text}{self.token.text}'; did you mean '{token.text}'?", token
-                )
-            factors = [self._power()]
-            while function != "sqrt" and self._plain_factor_follows() and factors[-1] != TIME:
-                factors.append(self._power())
-            if function == "sqrt" and isinstance(factors[0], Symbol) and self._glued_name():
-                raise self.fault("it is not clear how far the root reaches; put brackets after it", token)
-            if (glued and self.at("(") and not self.token.gap) or (self.at("/") and function != "sqrt"):
-                raise self.fault(f"it is not clear where the argument of {token.text} ends; put it in brackets", token)
-            argument = product(factors)
-            if len(factors) > 1 and factors[-1] != TIME:
-                self.say(start, Call(function, argument))
-        else:
-            raise self.fault(f"{token.text} needs an argument in brackets", token)
-        return Call(function, argument) if exponent == ONE else Power(Call(function, argument), exponent)

@@ -49,7 +49,7 @@ class NameGrammar(Cursor):
     def is_signal(self, token: Token, offset: int) -> bool:
         word = token.text.lower()
         if token.kind == "function" and (word == "ramp" or FUNCTIONS.get(word) in ("step", "impulse")):
-            if "t" not in self.context.variables:
+            if not self.context.time:
                 raise self.fault(f"{token.text} is a function of time, and this value must not depend on time")
             return True
         if token.text in ("δ", "delta") and not self.context.in_equation:
@@ -59,10 +59,12 @@ class NameGrammar(Cursor):
         return token.kind in ("name", "number") and self.is_step(token, offset)
 
     def _takes_time(self, token: Token, offset: int) -> bool:
-        if "t" not in self.context.variables or self.ahead(offset).text != "(" or self.ahead(offset).gap:
+        if not self.context.time or self.ahead(offset).text != "(" or self.ahead(offset).gap:
             return False
         inside = self.level(self.index + offset + 1)
-        return any(part.text == "t" for part in inside) and not self.context.vocabulary.declares(token.text)
+        return any(part.text == self.context.time for part in inside) and not self.context.vocabulary.declares(
+            token.text
+        )
 
     def primes(self) -> int:
         count = 0

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from symctrl.algebra.expression import Expr, Grid, Negative, Number
 from symctrl.problems import grids
-from symctrl.problems.grammar import ExpressionGrammar
+from symctrl.problems.calls import CallGrammar
 from symctrl.problems.source import Fault, Text
 from symctrl.problems.spelling import OPEN_ROWS
 from symctrl.problems.tokens import CLOSERS, Token
@@ -35,7 +35,7 @@ class Chain:
     start: Token
 
 
-class Parser(ExpressionGrammar):
+class Parser(CallGrammar):
     def __init__(self, text: Text, context: Context, spacing: Spacing | None = None, labelled: bool = True) -> None:
         super().__init__(text, context, labelled)
         self.spacing = spacing or Spacing()

@@ -137,13 +137,17 @@ class Spelling:
         self.replace(rf"\\(d{{1,4}})ot\s*(?:\{{\s*({_NAME})\s*\}}|({LETTER}))({_SUBSCRIPT})", self._dotted)
         self.replace(rf"([\u0307\u0308\u20db\u20dc])({_SUBSCRIPT})", lambda m: m[2] + "'" * _DOTS[m[1]])
         self.replace(rf"(?<=\w)(?<!\\)(?<!\\d)(?<!\\dd)_?(d{{1,4}})ot({_SUBSCRIPT})", lambda m: m[2] + "'" * len(m[1]))
-        target = rf" ?({_NAME})?(?:\(t\))?"
-        self.replace(rf"\\frac\s*\{{\s*d{_ORDER}{target}\s*\}}\s*\{{\s*d ?t{_DT_ORDER}\s*\}}", self._leibniz)
-        self.replace(rf"(?<![a-z_])d{_ORDER}{target} ?/ ?dt{_DT_ORDER}(?![A-Za-z])", self._leibniz)
-        self.replace(rf"(?<=[a-z])d{_ORDER}{target} ?/ ?dt{_DT_ORDER}(?![A-Za-z])", self._leibniz)
         self.replace(
             rf"\b(?:diff|Derivative)\(({_NAME})(?:\(t\))?(?:, ?\(?t)?(?:, ?(\d{{1,3}}))?\)??\)(?<!\(t\))", self._diff
         )
+        self.use_operators(rf" ?({_NAME})?(?:\(t\))?")
+
+    def use_operators(self, target: str = "()") -> None:
+        """Read d/dt, with any name that matches `target` standing above the line."""
+        self.replace(rf"\\frac\s*\{{\s*d{_ORDER}{target}\s*\}}\s*\{{\s*d ?t{_DT_ORDER}\s*\}}", self._leibniz)
+        self.replace(rf"(?<![a-z_])d{_ORDER}{target} ?/ ?dt{_DT_ORDER}(?![A-Za-z])", self._leibniz)
+        self.replace(rf"(?<=[a-z])d{_ORDER}{target} ?/ ?dt{_DT_ORDER}(?![A-Za-z])", self._leibniz)
+        self.replace(rf"\(({D_DT}+)\)", lambda m: m[1])
 
     def signals(self) -> set[str]:
         """The names that are differentiated, once `use_primes` has run. In `Ty'` that is y, in `vel'` the word."""

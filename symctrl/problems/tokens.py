@@ -45,6 +45,10 @@ class Cursor:
             spelling.drop_label()
         if context.in_equation:
             spelling.use_primes()
+        elif "t" in context.variables:
+            spelling.use_operators()
+        elif "k" in context.variables:
+            spelling.replace(r"(?<=[1uδa])\[(k(?: ?[-+] ?\w+)?)\]", lambda m: f"({m[1]})")
         if context.kind == "complex":
             spelling.use_pole_notation()
         spelling.join_lines()

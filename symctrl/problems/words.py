@@ -58,6 +58,11 @@ class Context:
     readings: list[tuple[str, Expr]] = field(default_factory=list)
 
     @property
+    def time(self) -> str:
+        """The variable that a step or an impulse takes, if there is one."""
+        return next((name for name in ("t", "k") if name in self.variables), "")
+
+    @property
     def in_equation(self) -> bool:
         return self.kind in ("equation", "difference", "function")
 

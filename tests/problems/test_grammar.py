@@ -138,3 +138,18 @@ def test_the_caret_stands_under_the_character():
         tree("２\\alpha ? 1")
     _, line, caret = str(error.value).split("\n")
     assert caret.index("^") == line.index("?") + 1  # the full-width digit takes two columns
+
+
+@pytest.mark.parametrize("typed", ["d/dt(t^2 e^(-t))", "(d/dt)(t^2 e^(-t))", r"\frac{d}{dt}\left(t^2 e^{-t}\right)"])
+def test_the_derivative_of_a_signal(typed):
+    assert Problem({"f": typed}).scalar("f", variables="t") == Problem({"f": "(2t-t^2)e^-t"}).scalar("f", variables="t")
+
+
+def test_d_dt_needs_brackets_round_a_product():
+    with pytest.raises(InputError, match="how far d/dt reaches"):
+        tree("d/dt t e^(-t)", "t")
+
+
+def test_steps_and_impulses_of_a_sequence():
+    assert tree("1(k)", "k") == tree("step", "k") == Call("discrete_step", Symbol("k"))
+    assert tree("δ(k)", "k") == tree("δ[k]", "k") == Call("discrete_impulse", Symbol("k"))

@@ -1,0 +1,92 @@
+"""The part of the grammar that applies something to an argument: functions, roots, d/dt, steps and impulses."""
+
+from __future__ import annotations
+
+from abc import ABC
+
+from symctrl.algebra.expression import Call, Derivative, Expr, Function, Power, Product, Symbol
+from symctrl.problems import limits
+from symctrl.problems.grammar import ExpressionGrammar
+from symctrl.problems.spelling import D_DT
+from symctrl.problems.tokens import CLOSERS, Token
+from symctrl.problems.trees import ONE, TIME, product
+from symctrl.problems.words import FUNCTIONS
+
+
+class CallGrammar(ExpressionGrammar, ABC):
+    def applied(self) -> Expr | None:
+        token = self.token
+        if self.is_signal(token, 1):
+            return self._signal()
+        if token.kind == "function" and token.text.lower() in FUNCTIONS:
+            return self._call()
+        if self.accept("√"):
+            return self._root(token)
+        return self._differentiated() if self.at(D_DT) else None
+
+    def _differentiated(self) -> Expr:
+        operator, order = self.token, 0
+        while self.accept(D_DT):
+            order += 1
+        if order > limits.ORDER:
+            raise limits.too_large("the order of the derivative", limits.ORDER)
+        self.accept("*")
+        bracketed, operand = self.at(*CLOSERS), self._power()
+        if not bracketed and (self._factor_follows() or self.at("*")):
+            raise self.fault("it is not clear how far d/dt reaches; put brackets after it", operator)
+        return self._derivative(operand, order)
+
+    def _root(self, sign: Token) -> Expr:
+        if self.at("["):
+            raise self.fault("only square roots are supported")
+        named, radicand = self.token.kind == "name", self._argument()
+        if named and self._glued_name():
+            raise self.fault("it is not clear how far the root reaches; put brackets after it", sign)
+        return Call("sqrt", radicand)
+
+    def _signal(self) -> Expr:
+        """A step or an impulse, as `step`, `1(t)`, `u(t - 2)` or `δ'(t)`."""
+        start, step = self.index, self.is_step(self.token, 1)
+        token = self.take()
+        step = step or FUNCTIONS.get(token.text.lower()) == "step"
+        order, time = self.primes(), Symbol(self.context.time)
+        if order and time != TIME:
+            raise self.fault("a sequence has no derivative", token)
+        unit: tuple[Function, Function] = ("step", "impulse") if time == TIME else ("discrete_step", "discrete_impulse")
+        argument = self._enclosed() if self.at("(") and not self.separated() else time
+        if any(isinstance(node, Call) and node.function in unit for node in argument.walk()):
+            raise self.fault("a step or an impulse cannot stand inside another", token)
+        if token.text.lower() == "ramp":
+            signal: Expr = time if argument == time else Product((argument, Call(unit[0], argument)))
+        else:
+            signal = Call(unit[0] if step else unit[1], argument)
+        if token.kind == "name" and token.text in ("H", "theta", "θ"):
+            self.say(start, signal)
+        return Derivative(signal, TIME, order) if order else signal
+
+    def _call(self) -> Expr:
+        """`sin(2t)`, `sin 2t` or `sin^2 t`."""
+        start, glued = self.index, self.ahead().kind in ("name", "number") and not self.ahead().gap
+        token = self.take()
+        function = FUNCTIONS[token.text.lower()]
+        exponent = self._argument() if self.accept("^") else ONE
+        if self.at(*CLOSERS):
+            argument = self._enclosed()
+        elif self.token.kind in ("name", "number") or self.at("\\frac", "√"):
+            if glued and self.ahead().text == "(":
+                raise self.fault(
+                    f"unknown function '{token.text}{self.token.text}'; did you mean '{token.text}'?", token
+                )
+            factors = [self._power()]
+            while function != "sqrt" and self._plain_factor_follows() and factors[-1] != TIME:
+                factors.append(self._power())
+            if function == "sqrt" and isinstance(factors[0], Symbol) and self._glued_name():
+                raise self.fault("it is not clear how far the root reaches; put brackets after it", token)
+            if (glued and self.at("(") and not self.token.gap) or (self.at("/") and function != "sqrt"):
+                raise self.fault(f"it is not clear where the argument of {token.text} ends; put it in brackets", token)
+            argument = product(factors)
+            if len(factors) > 1 and factors[-1] != TIME:
+                self.say(start, Call(function, argument))
+        else:
+            raise self.fault(f"{token.text} needs an argument in brackets", token)
+        return Call(function, argument) if exponent == ONE else Power(Call(function, argument), exponent)
