@@ -121,6 +121,10 @@ class PythonPrinter:
                 return f"{self.source(above, _PRODUCT)}/{self.source(below, _POWER)}", _PRODUCT
             case node.Power(base, exponent):
                 return f"{self.source(base, _ATOM)}**{self.source(exponent, _ATOM)}", _POWER
+            case node.Call("discrete_step", argument):
+                return f"Heaviside({self.source(argument)}, 1)", _ATOM
+            case node.Call("discrete_impulse", argument):
+                return f"KroneckerDelta({self.source(argument)}, 0)", _ATOM
             case node.Call(function, argument):
                 return f"{_FUNCTIONS.get(function, function)}({self.source(argument)})", _ATOM
             case node.Derivative(node.Call("impulse", argument), _, order):

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from math import ceil
 from typing import TypeAlias
 
@@ -21,6 +23,7 @@ from symctrl.trace.claims import Claim, Compare, Equal, RowReduction, Statement
 
 _RELATIONS = {"=": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 _APART = r", \qquad "
+_WORDS = re.compile(r"\\text\{[^{}]*\}")
 _APART_WIDTH = 2.6
 _RELATION_WIDTH = 1.4
 _BOX_WIDTH = 1.3
@@ -82,7 +85,7 @@ class Layout:
         """Side by side when they are short, and stacked when they are not."""
         room = self.room - _BOX_WIDTH * boxed
         lines = [self.inline(item, collapse=self.brief) for item in items]
-        whole = _APART.join(lines).replace(r"\text{and}" + _APART, r"\text{and} \qquad ")
+        whole = _side_by_side(lines)
         if fits(whole, room) and (len(items) == 1 or all(self._is_short(item) for item in items) or fits(whole, 30)):
             return Laid((Display(((whole,),), boxed),))
         breaker = Breaker(self.printer, room, whole, self.glossary, recalls=not boxed)
@@ -218,6 +221,14 @@ def _joined(links: Sequence[_Link]) -> str:
     return " ".join(f"{link.relation} {link.tex}".lstrip() for link in links)
 
 
+def _side_by_side(lines: Sequence[str]) -> str:
+    """With commas between formulas, and none beside a word."""
+    joined = lines[0]
+    for before, line in pairwise(lines):
+        joined += (r" \quad " if _WORDS.fullmatch(before) or _WORDS.fullmatch(line) else _APART) + line
+    return joined
+
+
 def _display(rows: Rows) -> Display:
     return Display(((" ".join(rows[0]).strip(),),) if len(rows) == 1 else tuple(rows))
 
@@ -229,7 +240,7 @@ def _shared_lines(lines: Sequence[str], room: float) -> list[str] | None:
         size = ceil(len(lines) / count)
         starts = range(0, len(lines), size)
         if all(sum(widths[start : start + size]) - _APART_WIDTH <= room for start in starts):
-            return [_APART.join(lines[start : start + size]) for start in starts]
+            return [_side_by_side(lines[start : start + size]) for start in starts]
     return None
 
 

@@ -36,9 +36,9 @@ exponent they are `flat`, as a/b."""
 _OPERATORS = {
     "sin": r"\sin", "cos": r"\cos", "tan": r"\tan", "sinh": r"\sinh", "cosh": r"\cosh", "log": r"\ln",
     "det": r"\det", "adj": r"\mathrm{adj}", "rank": r"\mathrm{rank}", "trace": r"\mathrm{tr}",
-    "re": r"\mathrm{Re}", "im": r"\mathrm{Im}",
+    "re": r"\mathrm{Re}", "im": r"\mathrm{Im}", "acos": r"\arccos",
 }  # fmt: skip
-_SIGNALS = {"step": "1", "impulse": r"\delta"}
+_SIGNALS = {"step": "1", "impulse": r"\delta", "discrete_step": "1", "discrete_impulse": r"\delta"}
 _TRANSFORMS = {"laplace": r"\mathcal{L}", "z": r"\mathcal{Z}"}
 _OPEN_ENDED = (node.Derivative, node.Limit, node.Integral)
 

@@ -53,6 +53,10 @@ def _scalar(expr: Expr) -> Any:
             return _scalar(above) / _scalar(below)
         case node.Power(base, exponent):
             return _scalar(base) ** _scalar(exponent)
+        case node.Call("discrete_step", argument):
+            return sympy.Heaviside(_scalar(argument), 1)
+        case node.Call("discrete_impulse", argument):
+            return sympy.KroneckerDelta(_scalar(argument), 0)
         case node.Call(function, argument):
             return (_FUNCTIONS.get(function) or getattr(sympy, function))(_scalar(argument))
         case node.Derivative(node.Call("impulse", argument), _, order):

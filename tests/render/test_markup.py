@@ -31,6 +31,7 @@ def words(tmp_path):
         ("{{ step.a | series }}", (Statement(s, "<", x), Statement(x, ">", y)), r"$s \lt x$ and $x \gt y$"),
         ("{{ step.a | join('; ') }}", (x, y), "$x$; $y$"),
         ("So {{ display(step.a, None) }}.", (x, y), "So\n\n$$\nx, \\qquad y\n$$"),
+        ("{{ display(step.a, 'with', step.a) }}", x, "$$\nx \\quad \\text{with} \\quad x\n$$"),
         ("{{ display(step.a) }}", (), "## Problem 1"),
         ("{{ boxed(step.a) }}", equal(x, y), "$$\n\\boxed{x = y}\n$$"),
         ("{{ system(step.a) }}", (equal(x, y), equal(y, s)), "$$\n\\begin{cases} x = y \\\\\ny = s \\end{cases}\n$$"),
