@@ -1,168 +1,173 @@
-"""Controllability by the rank, PBH and Gramian criteria (4.2)."""
+"""Controllability (4.2) and its dual, observability; stabilizability and detectability."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import partial
 
-from symctrl.algebra.build import beside, det, named, number, zero_matrix
-from symctrl.algebra.elimination import independent_columns, null_space
-from symctrl.algebra.expression import Expr, Name
-from symctrl.algebra.matrix import Matrix
-from symctrl.algebra.show import grid, show
+from symctrl.algebra.complex_parts import conjugate
+from symctrl.algebra.elimination import independent_columns
+from symctrl.algebra.expression import Expr
+from symctrl.algebra.show import show
+from symctrl.algebra.signs import known_sign
 from symctrl.problems.problem import Problem
-from symctrl.solvers.shared.characteristic import shift, shifted
-from symctrl.solvers.shared.eigenvalues import Eigenvalue, eigenvalues
-from symctrl.solvers.shared.gramian import gramian, gramian_rank, horizon
-from symctrl.solvers.shared.krylov import controllability_matrix, krylov, rank_working
-from symctrl.solvers.shared.reduction import has_rank, row_reduction
-from symctrl.solvers.shared.writing import define, given, scalar_of
+from symctrl.solvers.shared.duality import Pair
+from symctrl.solvers.shared.gramian import gramian_of, gramian_rank, gramian_value, horizon
+from symctrl.solvers.shared.krylov import krylov_definition, krylov_name, rank_check, rank_in, rank_test
+from symctrl.solvers.shared.mode_lists import Decay, factor_decay, mode_decay, needs_discriminant
+from symctrl.solvers.shared.mode_tests import Judged, ModeVerdict, is_jordan, jordan_criterion, pbh_criterion
+from symctrl.solvers.shared.reduction import has_rank
+from symctrl.solvers.shared.similarity import NEW_FROM_OLD, convention
+from symctrl.solvers.shared.writing import matrix_of, scalar_of
 from symctrl.solvers.task import Choice, Task
-from symctrl.trace.claims import Compare, Equal, RowReduction, equal
-from symctrl.trace.step import Answer, Check, Derivation, Question, Record, Result, Step
+from symctrl.trace.claims import Equal
+from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
-LARGEST_REDUCTION_IN_DECIMALS = 4
+LARGEST_JORDAN_FORM_BY_RANK = 3
+_PROPERTY = ("controllable", "observable")
+_WEAKER_PROPERTY = ("stabilizable", "detectable")
+_WEAKER_KEY = ("stabilizability", "detectability")
 
 
 class ControllabilityQuestion(Question):
+    dual: bool
     method: str
+    weaker: bool
     matrices: tuple[Equal, ...]
 
 
 class ControllabilityChoice(Choice):
-    pass
+    dual: bool
 
 
-class ModeTest(Record):
-    eigenvalue: Expr | Equal
-    paired: bool
-    matrix: Equal
-    reduction: RowReduction | None
-    rank: Equal
+class HiddenModesDecay(Step):
+    """Stabilizability or detectability: `decays` is true if every mode that failed its test does."""
 
+    dual: bool
+    modes: tuple[Decay, ...]
+    decays: bool
 
-class PbhTests(Step):
-    order: int
-    tests: tuple[ModeTest, ...]
+    def holds(self) -> bool:
+        return self.decays == all(mode.decays for mode in self.modes)
 
 
 class ControllabilityAnswer(Answer):
-    """`ranks` are those that the criterion asks to be `order`; `modes` are the eigenvalues at which one is not."""
+    """`complete` rests on `rank` and on any `verdicts`, whose failures are the `modes`. `weaker` rests on `decay`."""
 
+    dual: bool
     method: str
     order: int
-    controllable: bool
-    ranks: tuple[Equal, ...]
-    modes: tuple[Expr, ...] = ()
-    gramian: Equal | None = None
+    complete: bool
+    rank: Equal
+    gramian: Equal | None
+    verdicts: tuple[ModeVerdict, ...]
+    modes: tuple[Expr, ...]
+    decay: tuple[Decay, ...]
+    weaker: bool | None
+    weaker_asked: bool
 
     def holds(self) -> bool:
-        return self.controllable == all(scalar_of(rank.last) == self.order for rank in self.ranks)
+        failing = [verdict for verdict in self.verdicts if not verdict.passes]
+        by_rank = self.complete == (rank_in(self.rank) == self.order)
+        by_modes = not self.verdicts or self.complete == (not failing)
+        listed = list(map(scalar_of, self.modes)) == list(map(scalar_of, _modes(failing)))
+        known = self.complete or self.decay
+        return by_rank and by_modes and listed and self.weaker == (all(d.decays for d in self.decay) if known else None)
 
     def results(self) -> Mapping[str, Result]:
-        found: dict[str, Result] = {"controllable": self.controllable}
-        if self.method == "rank":
-            found["rank"] = int(scalar_of(self.ranks[0].last).rational or 0)
-        if self.method == "pbh":
+        found: dict[str, Result] = {_PROPERTY[self.dual]: self.complete, "rank": rank_in(self.rank)}
+        if self.gramian:
+            found["W"] = self.gramian.last
+        if self.verdicts:
             found["modes"] = self.modes
-        return found | ({"W": self.gramian.last} if self.gramian else {})
-
-
-class UnreachedDirection(Check):
-    row: Equal
-    product: Equal
-
-
-class IndependentColumns(Check):
-    columns: tuple[int, ...]
-    minor: Equal
-    nonzero: Compare
-
-
-class ReductionAgrees(Check):
-    reduction: RowReduction | None
-    rank: Equal
+        return found | ({} if self.weaker is None else {_WEAKER_PROPERTY[self.dual]: self.weaker})
 
 
 class RankAgrees(Check):
+    dual: bool
     matrix: Equal
     rank: Equal
 
 
-def solve(problem: Problem, method: str) -> Derivation[None]:
-    A = problem.square("A")
-    B = problem.matrix("B", rows=A.height)
-    yield ControllabilityQuestion(problem.method, given(A=A, B=B))
+def solve(dual: bool, problem: Problem, method: str) -> Derivation[None]:
+    pair, asked = Pair.read(problem, dual), problem.flag(_WEAKER_KEY[dual])
+    yield ControllabilityQuestion(dual, problem.method, asked, pair.given)
+    Q = krylov_name(pair)
+    rank = len(independent_columns(pair.value(Q)))
+    judged, gramian = list[Judged](), None
     if method == "rank":
-        yield from _by_rank(A, B)
-        return
-    Q, blocks = krylov(A, B)
-    rank = len(independent_columns(Q))
-    if method == "pbh":
-        yield from _by_pbh(A, B)
-    else:
-        W = yield from gramian(A, B, horizon(problem, A.symbols | B.symbols))
-        yield from gramian_rank(W, Q)
-        yield ControllabilityAnswer(
-            method, A.height, rank == A.height, (has_rank(named("Q", Q, "c"), rank),), (), define(W)
-        )
-    yield RankAgrees(define(named("Q", Q, "c"), beside(blocks)), has_rank(named("Q", Q, "c"), rank))
-
-
-def _by_rank(A: Matrix, B: Matrix) -> Derivation[None]:
-    name = yield from controllability_matrix(A, B)
-    step, rank = rank_working(name, A.height)
-    yield step
-    yield ControllabilityAnswer("rank", A.height, rank == A.height, (has_rank(name, rank),))
-    yield _rank_check(name, rank, by_determinant=step.determinant is not None)
-
-
-def _rank_check(name: Name, rank: int, *, by_determinant: bool) -> Check:
-    Q = name.value
-    assert isinstance(Q, Matrix)
-    if rank < Q.height:
-        row = named("a", null_space(Q.T)[0].T)
-        return UnreachedDirection(define(row), equal(row * name, zero_matrix(1, Q.width)))
-    if by_determinant and not Q.symbols:
-        return ReductionAgrees(row_reduction(Q, reduced=False)[0], has_rank(name, rank))
-    columns = independent_columns(Q)
-    square = Q.part(range(Q.height), columns)
-    minor = det(grid(square))
-    return IndependentColumns(
-        tuple(c + 1 for c in columns), equal(minor, show(square.det())), Compare(minor, "!=", number(0))
+        yield from rank_test(pair)
+    elif method == "gramian":
+        W = yield from gramian_of(pair, horizon(problem, pair.A.symbols | pair.B.symbols))
+        yield from gramian_rank(pair, W)
+        gramian = gramian_value(W)
+    if method == "jordan":
+        judged = yield from jordan_criterion(pair, convention(problem, NEW_FROM_OLD))
+    elif method == "pbh" or (asked and rank < pair.order):
+        judged = yield from pbh_criterion(pair)
+    failing = [each for each in judged if not each.verdict.passes]
+    decay: tuple[Decay, ...] = ()
+    if failing and (asked or all(_sign_is_known(each) for each in failing)):
+        decay = _decay(failing, judged)
+        yield HiddenModesDecay(dual, decay, all(mode.decays for mode in decay))
+    complete = rank == pair.order
+    yield ControllabilityAnswer(
+        dual,
+        method,
+        pair.order,
+        complete,
+        has_rank(Q, rank),
+        gramian,
+        tuple(each.verdict for each in judged),
+        _modes([each.verdict for each in failing]),
+        decay,
+        all(mode.decays for mode in decay) if complete or decay else None,
+        asked,
     )
+    yield rank_check(pair, rank) if method == "rank" else RankAgrees(dual, krylov_definition(pair), has_rank(Q, rank))
 
 
-def _by_pbh(A: Matrix, B: Matrix) -> Derivation[None]:
-    roots = yield from eigenvalues(A)
-    tests = {root: _mode_test(A, B, root) for root in roots if root.side >= 0}
-    yield PbhTests(A.height, tuple(tests.values()))
-    failing = [root for root, test in tests.items() if scalar_of(test.rank.last) != A.height]
-    modes = [other for root in failing for other in roots[roots.index(root) :][: 1 + root.side]]
-    ranks = tuple(test.rank for test in tests.values())
-    yield ControllabilityAnswer("pbh", A.height, not failing, ranks, tuple(show(root.value) for root in modes))
+def _modes(failing: list[ModeVerdict]) -> tuple[Expr, ...]:
+    values = [(scalar_of(verdict.name), verdict.paired) for verdict in failing]
+    return tuple(show(mode) for value, paired in values for mode in (value, conjugate(value))[: 1 + paired])
 
 
-def _mode_test(A: Matrix, B: Matrix, root: Eigenvalue) -> ModeTest:
-    matrix = Matrix.beside([shift(A, root.value), B])
-    written = beside([shifted(named("A", A), root.name), named("B", B)])
-    reduction, form = row_reduction(matrix, reduced=False, split=A.height, pivots_everywhere=True)
-    if root.is_named and (A.height > LARGEST_REDUCTION_IN_DECIMALS or root.value.symbols):
-        reduction = None
-    eigenvalue = root.name if show(root.value) == root.name else define(root.name)
-    return ModeTest(
-        eigenvalue,
-        root.side != 0,
-        equal(written, grid(matrix, A.height)),
-        reduction,
-        has_rank(written, len(form.pivots)),
+def _sign_is_known(mode: Judged) -> bool:
+    """Unless it is asked for, stabilizability must not split the solution into more cases."""
+    root = mode.root
+    return not root.value.symbols or (root.factor.degree == 1 and known_sign(root.value) is not None)
+
+
+def _decay(failing: list[Judged], judged: list[Judged]) -> tuple[Decay, ...]:
+    """Roots in the parameters are judged by the coefficients of their factor, where all its roots have failed."""
+    passing = [each.root.factor for each in judged if each.verdict.passes]
+    found: dict[object, Decay] = {}
+    for root in (each.root for each in failing):
+        if needs_discriminant(root.factor) and root.factor not in passing:
+            found[root.factor] = factor_decay(root.factor)
+        else:
+            found[root.value] = mode_decay(root.name)
+    return tuple(found.values())
+
+
+def choose(dual: bool, problem: Problem) -> Choice:
+    A = matrix_of(Pair.read(problem, dual).dynamics)
+    if "t1" in problem:
+        return ControllabilityChoice("gramian", dual)
+    if problem.flag(_WEAKER_KEY[dual]):
+        return ControllabilityChoice("pbh", dual)
+    large_form = A.height > LARGEST_JORDAN_FORM_BY_RANK and is_jordan(A)
+    return ControllabilityChoice("jordan" if large_form else "rank", dual)
+
+
+CONTROLLABILITY, OBSERVABILITY = (
+    Task(
+        partial(solve, dual),
+        required=("A", "C" if dual else "B"),
+        optional=("t1", _WEAKER_KEY[dual]),
+        methods=("rank", "pbh", "gramian", "jordan"),
+        choose=partial(choose, dual),
+        agree_on=(_PROPERTY[dual],),
     )
-
-
-CONTROLLABILITY = Task(
-    solve,
-    required=("A", "B"),
-    optional=("t1",),
-    methods=("rank", "pbh", "gramian"),
-    choose=lambda problem: ControllabilityChoice("gramian" if "t1" in problem else "rank"),
-    agree_on=("controllable",),
+    for dual in (False, True)
 )
