@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Sequence
 
@@ -23,6 +24,7 @@ def valid_for(own: Sequence[str], typed: Sequence[str]) -> list[str]:
 
 def canonical(typed: str, valid: Sequence[str]) -> str | None:
     """The valid key that was meant. Case and underscores matter only where they tell two keys apart."""
+    typed = re.sub(r"\([tszk]\)$", "", typed)
     if typed in valid:
         return typed
     return next((key for key in valid if folded(key) == folded(typed)), None)

@@ -111,3 +111,8 @@ def test_nested_errors_name_the_whole_path():
 def test_with_values_leaves_the_original():
     problem = checked(A=1, method="all")
     assert (problem.with_values(method="laplace").method, problem.method) == ("laplace", "all")
+
+
+def test_a_key_may_carry_its_argument():
+    problem = Problem({"x(0)": 1, "u(t)": 2, "F(s)": 3}).checked_against("test", ["x0", "u", "F"], ["f"])
+    assert [problem.scalar(key).rational for key in ("x0", "u", "F")] == [1, 2, 3]
