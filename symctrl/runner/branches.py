@@ -107,6 +107,9 @@ class Explorer:
         except Exception:  # the other cases are checked, and still stand
             branch.fault = True
             return
+        if branch.working and branch.working.own_cases():  # its answer has exceptions that are not on record
+            branch.working = None
+            return
         self._open_exits(branch, record)
 
     def _worked(self, special: Problem, record: Assumptions) -> Working:

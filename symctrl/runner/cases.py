@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Symbol
 from symctrl.algebra.inequalities import Fact
 from symctrl.algebra.notation import Notation, writing
@@ -29,9 +30,10 @@ MOST_GAPS_LISTED = 4
 
 
 class CasesLeftOpen(Step):
-    """`gaps` is empty if there are too many to list."""
+    """`gaps` is empty if there are too many to list. `unlisted` counts cases that were worked, and are not shown."""
 
     gaps: Alternatives
+    unlisted: int
     fault: bool
 
 
@@ -50,37 +52,45 @@ def split(task: Task, problem: Problem, method: str, memory: Memory) -> Split:
     trial = memory.for_part(memory.part)
     explorer = Explorer(task, problem, method, trial)
     root, domain = explorer.root, explorer.domain
-    if root.working and (settled := root.working.own_cases()) is not None:
+    if root.working and (own := root.working.own_cases()) is not None:
         memory.findings = trial.findings
-        return Split(
-            root.working, root.working.checks_passed, cases=settled, answers=((root.region, root.working.answer),)
-        )
+        return Split(root.working, root.working.checks_passed, cases=own)
     explorer.explore()
     spare_conditions(root, domain)
-    branches = _few_enough(without_repeats(root.family(), domain), domain)
-    solved = sorted((branch for branch in branches if branch.working), key=lambda branch: len(branch.stratum.values))
+    branches = without_repeats(root.family(), domain)
+    workings = {branch: branch.working for branch in branches if branch.working}
+    main = min(workings, key=_unusualness, default=None)
     with writing(Notation(problem.uses_decimals)):
         # A method that was asked for by name, and applies only by accident, is better refused for the one that does.
-        if not solved or (root.refusal and problem.method and solved[0].stratum.values):
+        if main is None or (root.refusal and problem.method and main.stratum.values):
             raise _refusal(branches, domain)
-        main = solved[0]
         if main is root:
             memory.findings = trial.findings
         question = root.working.with_role("question") if root.working else question_of(task, problem, method)
         page = Page(main, domain, question, damping_discriminant(problem, domain) if branches[1:] else None)
-        cases = page.cases(branches)
-        summary = _summary(problem, branches, explorer)
-        passed = sum(branch.working.checks_passed for branch in solved if branch.working)
-        answers = tuple((branch.region, branch.working.answer) for branch in solved if branch.working)
-        conditions = described(main.region, domain)
-        return Split(page.generic(bool(cases)), passed, conditions, cases, summary, answers)
+        others = [branch for branch in branches if branch.is_settled and branch is not main]
+        cases = page.cases(_few_enough(others))
+        return Split(
+            page.generic(more=bool(cases)),
+            sum(working.checks_passed for working in workings.values()),
+            described(main.region, domain),
+            cases,
+            tuple(_summary(problem, branches, explorer, unlisted=len(others) - len(cases))),
+            tuple((branch.region, working.answer) for branch, working in workings.items()),
+        )
 
 
-def _few_enough(branches: list[Branch], domain: Sequence[Fact]) -> list[Branch]:
-    """Too many cases help nobody: the most special ones are then left open."""
-    while sum(branch.is_settled for branch in branches[1:]) > MOST_CASES:
-        deepest = max(branch.depth for branch in branches[1:] if branch.is_settled)
-        branches[1:] = [Branch(b.region) if b.depth == deepest else b for b in branches[1:]]
+def _unusualness(branch: Branch) -> tuple[int, bool]:
+    """The first working is for as many free parameters as can be, and for positive ones, as most are."""
+    names = sorted({name for value, _ in branch.conditions for name in value.symbols})
+    return len(branch.stratum.values), not branch.region.meets((Exact.symbol(name), ">") for name in names)
+
+
+def _few_enough(branches: list[Branch]) -> list[Branch]:
+    """Too many cases help nobody, so the most special ones are left out."""
+    while len(branches) > MOST_CASES:
+        deepest = max(branch.depth for branch in branches)
+        branches = [branch for branch in branches if branch.depth != deepest]
     return branches
 
 
@@ -98,14 +108,14 @@ def _refusal(branches: Sequence[Branch], domain: Sequence[Fact]) -> SymctrlError
     return Refusal(f"{first.refusal} (this is for {in_words(conditions)}; {rest})")
 
 
-def _summary(problem: Problem, branches: Sequence[Branch], explorer: Explorer) -> tuple[Step, ...]:
-    steps: list[Step] = []
-    if gaps := [branch for branch in branches if not branch.is_settled]:
-        listed = [described(gap.region, explorer.domain) for gap in gaps] if len(gaps) <= MOST_GAPS_LISTED else []
-        steps.append(CasesLeftOpen(tuple(listed), any(gap.fault for gap in gaps)))
+def _summary(problem: Problem, branches: Sequence[Branch], explorer: Explorer, unlisted: int) -> Iterator[Step]:
+    gaps = [branch for branch in branches if not branch.is_settled]
+    if gaps or unlisted:
+        few = not unlisted and len(gaps) <= MOST_GAPS_LISTED
+        listed = tuple(described(gap.region, explorer.domain) for gap in gaps) if few else ()
+        yield CasesLeftOpen(listed, unlisted, any(gap.fault for gap in gaps))
     if (len(branches) > 1 or _has_parameters(explorer)) and (found := verdicts(branches, explorer.domain)):
-        steps.append(OverAllValues(problem.task, bool(explorer.domain), found))
-    return tuple(steps)
+        yield OverAllValues(problem.task, bool(explorer.domain), found)
 
 
 def _has_parameters(explorer: Explorer) -> bool:

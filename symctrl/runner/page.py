@@ -20,8 +20,9 @@ from symctrl.trace.claims import Equal, Statement
 from symctrl.trace.solution import Case
 from symctrl.trace.step import Step
 
-ROOM_FOR_CASES = 1500
-"""How much working the special cases may show together, in the units of `size_of`, beyond that of two cases."""
+MOST_CASES_WORKED = 4
+ROOM_FOR_CASES = 4000
+"""How much working the special cases may show together, in the units of `size_of`."""
 
 Extent = Literal["whole", "continued", "omitted", "same"]
 
@@ -75,7 +76,7 @@ class Page:
 
     def cases(self, branches: Sequence[Branch]) -> tuple[Case, ...]:
         """The widest cases have first call on the room, but the most special are listed first."""
-        others = sorted((b for b in branches if b.is_settled and b is not self.main), key=lambda b: b.depth)
+        others = sorted(branches, key=lambda branch: branch.depth)
         cases, room, shown = {}, ROOM_FOR_CASES, 0
         for branch in others:
             when = described(branch.region, self.domain)
@@ -84,9 +85,9 @@ class Page:
                 continue
             extent, steps = self._new_working(branch, branch.working)
             if extent != "same" and not _names_roots(branch.working):
-                shown += 1
-                room -= size_of(steps) if shown > 2 else 0
-                if room < 0:
+                if shown < MOST_CASES_WORKED and (size := size_of(steps)) <= room:
+                    shown, room = shown + 1, room - size
+                else:
                     extent, steps = "omitted", branch.working.with_role("answer")
             cases[branch] = Case(when, (self._opening(branch, extent), *steps), branch.working.answer)
         return tuple(cases[branch] for branch in sorted(others, key=lambda branch: -len(branch.stratum.values)))

@@ -96,7 +96,11 @@ def simplified(facts: Sequence[Fact], context: Sequence[Fact]) -> tuple[Statemen
         if len(found) == 1:
             ranges += found[0]
             kept = [fact for fact in kept if fact not in own]
-    return (*ranges, *as_given(kept))
+    every = (*ranges, *as_given(kept))
+    equations, exceptions = ([each for each in every if each.relation == relation] for relation in ("=", "!="))
+    # Inequalities keep their order, since a root in one may be real only where an earlier one holds.
+    inequalities = [each for each in every if each.relation not in ("=", "!=")]
+    return (*equations, *inequalities, *sorted(exceptions, key=lambda each: in_words([each]).lower()))
 
 
 def on_line(name: str, facts: Sequence[Fact]) -> list[Fact]:

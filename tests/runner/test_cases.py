@@ -1,6 +1,7 @@
 import itertools
 import random
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ from kit import solved
 from scipy.linalg import expm
 
 from symctrl.algebra.exact import Exact
-from symctrl.errors import InputError, Refusal
+from symctrl.errors import CheckFailed, InputError, Refusal
 from symctrl.problems.problem import Problem
 from symctrl.runner import branches, cases, solve_one
 from symctrl.runner.regions import Region
@@ -152,12 +153,38 @@ def test_what_cannot_be_solved_for_stays_a_condition():
     assert [*map(in_words, summary(found, "cases_left_open").gaps)] == ["q^3 + q - 1 = 0"]
 
 
-@pytest.mark.parametrize(("module", "limit"), [(branches, "MOST_RUNS"), (branches, "MOST_WORK"), (cases, "MOST_CASES")])
+@pytest.mark.parametrize(("module", "limit"), [(branches, "MOST_RUNS"), (branches, "MOST_WORK")])
 def test_past_a_budget_nothing_more_is_claimed(monkeypatch, module, limit):
     monkeypatch.setattr(module, limit, 0)
     found = trace("controllability", A="[1 0; 0 a]", B="[1; 1]")
     assert (in_words(found.conditions), found.cases) == ("a != 1", ())
     assert sentences(found)[0] == ("controllable", True, False, ["a != 1"])
+
+
+def test_cases_too_many_to_show_still_count_for_the_verdict(monkeypatch):
+    monkeypatch.setattr(cases, "MOST_CASES", 3)
+    found = trace("controllability", A="[a 0 0; 0 b 0; 0 0 c]", B="[1; 1; 1]")
+    assert len(found.cases) == 3
+    assert summary(found, "cases_left_open").unlisted == 1
+    assert sentences(found)[0] == ("controllable", True, True, ["a != b and a != c and b != c"])
+
+
+def test_the_first_working_is_for_positive_parameters():
+    found = trace("expm", A="[0 1; -k 0]")
+    assert (in_words(found.conditions), whens(found)) == ("k > 0", ["k = 0", "k < 0"])
+
+
+def test_a_case_that_fails_its_check_is_left_open_and_reported():
+    real = load("controllability")
+
+    def faulty(problem, method):
+        if not problem.square("A").symbols:
+            raise CheckFailed("a line is false")
+        yield from real.solve(problem, method)
+
+    problem = Problem({"A": "[1 0; 0 a]", "B": "[1; 1]"})
+    found = cases.split(replace(real, solve=faulty), problem, "rank", cases.Memory())
+    assert (in_words(found.conditions), found.cases, found.summary[0].fault) == ("a != 1", (), True)
 
 
 @pytest.mark.parametrize("seed", range(9))
