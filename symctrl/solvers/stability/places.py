@@ -125,6 +125,12 @@ def count_roots(polynomial: Polynomial, discrete: bool) -> tuple[int, int]:
     return outside, on + polynomial.degree - image.degree
 
 
+def count_by_factors(polynomial: Polynomial, discrete: bool) -> tuple[int, int]:
+    """As `count_roots`, but a sign is asked only of what the factors show."""
+    counts = [(count_roots(factor, discrete), power) for factor, power in irreducible_factors(polynomial)]
+    return sum(outside * power for (outside, _), power in counts), sum(on * power for (_, on), power in counts)
+
+
 def solves_plainly(polynomial: Polynomial) -> bool:
     """Whether the roots can be written down and placed without a case for the sign of a discriminant."""
     for factor, _ in irreducible_factors(polynomial):
@@ -232,4 +238,4 @@ def _block_test(
     reduction = row_reduction(matrix, reduced=False)[0] if A.height <= LARGEST_WRITTEN_REDUCTION else None
     found, shown = rank(matrix), show_polynomial(factor, "z" if discrete else "s")
     claims = equal(written, grid(matrix)), reduction, has_rank(written, found)
-    return BlockTest(root and root.name, shown, multiplicity, *claims, needed, found == needed)
+    return BlockTest(root.name if root else None, shown, multiplicity, *claims, needed, found == needed)

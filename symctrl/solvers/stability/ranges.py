@@ -47,13 +47,16 @@ class Inequality(Record):
 
     def holds(self) -> bool:
         value = scalar_of(self.condition.left)
-        label = lambda point: "positive" * spans.satisfies(value, ">", dict.fromkeys(value.symbols, point))  # noqa: E731
-        return self.condition.relation == ">" and spans.agrees(self.solution or (), label)
+        name = min(value.symbols)
+        return self.condition.relation == ">" and spans.agrees(
+            self.solution or (), partial(spans.positivity, value, name)
+        )
 
 
 class FirstColumnConditions(Step):
     """`obstacle` is a first entry that is never positive, if there is one."""
 
+    discrete: bool
     parameter: Symbol | None
     inequalities: tuple[Inequality, ...]
     obstacle: Expr | None
@@ -141,12 +144,12 @@ _OPPOSITES = {">": "<=", "<": ">=", "!=": "="}
 
 def _answer(verdict: str, with_output: bool) -> dict[str, Result]:
     """Only asymptotic stability settles BIBO stability without a look at the cancellations."""
-    return {"verdict": verdict} | ({"bibo": verdict == STABLE or None} if with_output else {})
+    return {"verdict": verdict} | ({"BIBO_stable": verdict == STABLE or None} if with_output else {})
 
 
 def _dynamics(tested: Tested) -> Dynamics:
     polynomial = polynomial_of(tested.polynomial, Symbol("z" if tested.discrete else "s"))
-    return Dynamics(polynomial, tested.matrix and matrix_of(tested.matrix), tested.discrete)
+    return Dynamics(polynomial, matrix_of(tested.matrix) if tested.matrix else None, tested.discrete)
 
 
 def statement(condition: Condition) -> Statement:
@@ -165,9 +168,9 @@ def statement(condition: Condition) -> Statement:
 def parameter_ranges(dynamics: Dynamics, image: Polynomial, with_output: bool) -> Derivation[dict[str, Exact] | None]:
     """`image` is the polynomial of the table. Returns values of the parameters to check the answer at."""
     written = show_polynomial(dynamics.polynomial, dynamics.variable)
-    tested = Tested(dynamics.discrete, written, dynamics.matrix and grid(dynamics.matrix))
+    tested = Tested(dynamics.discrete, written, grid(dynamics.matrix) if dynamics.matrix else None)
     found, name = list(regions(dynamics)), _sole_parameter(dynamics)
-    yield _first_column(image, name, dynamics.polynomial.degree)
+    yield _first_column(dynamics, image, name)
     if name and (len(found) != 1 or found[0][0].conditions or dynamics.polynomial.lead.symbols):
         return (yield from _gain_range(dynamics, tested, found, name, with_output))
     stated = [(tuple(map(statement, region.conditions)), verdict) for region, verdict in found]
@@ -175,7 +178,9 @@ def parameter_ranges(dynamics: Dynamics, image: Polynomial, with_output: bool) -
     marginal = tuple(when for when, verdict in stated if verdict == MARGINAL)
     lead = dynamics.polynomial.lead
     may_drop = Region(tuple(current().facts)).where(lead, "=")
-    yield StableRegions(tested, stable, marginal, may_drop and Statement(show(lead), "!=", number(0)), with_output)
+    yield StableRegions(
+        tested, stable, marginal, Statement(show(lead), "!=", number(0)) if may_drop else None, with_output
+    )
     return _sample(dynamics, found[0][0].conditions if found else ()) or _sample(dynamics, ())
 
 
@@ -190,8 +195,11 @@ def _facts(dynamics: Dynamics) -> list[Condition]:
     return [fact for fact in current().facts if fact[0].symbols & {*dynamics.parameters}]
 
 
-def _first_column(image: Polynomial, name: str, degree: int) -> FirstColumnConditions:
-    column = [*[Exact.of(0)] * (degree - image.degree), *(row.computed[row.power] for row in routh_rows(image))]
+def _first_column(dynamics: Dynamics, image: Polynomial, name: str) -> FirstColumnConditions:
+    column = [
+        *[Exact.of(0)] * (dynamics.polynomial.degree - image.degree),
+        *(row.computed[row.power] for row in routh_rows(image)),
+    ]
     everywhere = Region(tuple(current().facts))
     obstacle = next((entry for entry in column if everywhere.where(entry, ">") is None), None)
     inequalities = [
@@ -200,7 +208,10 @@ def _first_column(image: Polynomial, name: str, degree: int) -> FirstColumnCondi
         if entry.symbols and obstacle is None
     ]
     return FirstColumnConditions(
-        Symbol(name) if name else None, tuple(inequalities), None if obstacle is None else show(obstacle)
+        dynamics.discrete,
+        Symbol(name) if name else None,
+        tuple(inequalities),
+        None if obstacle is None else show(obstacle),
     )
 
 
@@ -222,7 +233,7 @@ def _gain_range(
     deciding += [dynamics.polynomial.lead, *(value for value, _ in _facts(dynamics))]
     deciding += [value.denominator for value in dynamics.values]
     verdict = cache(partial(_verdict_at, dynamics, name))
-    points = spans.cuts(deciding, name)
+    points = spans.cuts(deciding)
     pieces = spans.partition(points, verdict)
     ends = [end for span in pieces if span.label != UNSTABLE for end in spans.ends(span) if end is not None]
     critical = [_critical(dynamics, name, end, verdict(end)) for end in dict.fromkeys(ends) if verdict(end)]
@@ -236,7 +247,7 @@ def _gain_range(
 def _critical(dynamics: Dynamics, name: str, point: Exact, verdict: str) -> CriticalValue:
     polynomial, variable = dynamics.at({name: point}).polynomial, dynamics.variable
     boundary = mirrored_factor(polynomial, dynamics.discrete)
-    factors = [show_polynomial(part, variable) for part in (polynomial // boundary, boundary)]
+    factors = [show_polynomial(part, variable) for part in (boundary, polynomial // boundary)]
     letter = named("p", polynomial.in_terms_of(variable), of=(Symbol(variable),))
     line = equal(letter, show_polynomial(polynomial, variable), times(*factors))
     listed = boundary.degree > 0 and (boundary.degree <= 2 or not has_named_roots(point))

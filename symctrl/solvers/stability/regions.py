@@ -14,6 +14,7 @@ from symctrl.algebra.calculus import substitute
 from symctrl.algebra.divisors import factorise
 from symctrl.algebra.exact import Exact, product
 from symctrl.algebra.generators import Exponential, Variable
+from symctrl.algebra.inequalities import possible
 from symctrl.algebra.matrix import polynomial_at
 from symctrl.algebra.polynomial import Polynomial, coefficients_in
 from symctrl.algebra.signs import certainly_nonzero, known_sign
@@ -149,6 +150,8 @@ def _judged(
     dynamics: Dynamics, image: Polynomial, region: Region, auxiliaries: tuple[Polynomial, ...]
 ) -> Iterator[tuple[Region, str]]:
     at_one = dynamics.polynomial.degree - image.degree
+    if not possible((*current().facts, *region.conditions)):
+        return
     if len(auxiliaries) <= 1 and at_one <= 1:
         yield region, MARGINAL if auxiliaries or at_one else STABLE
     elif dynamics.matrix is not None:
@@ -158,5 +161,5 @@ def _judged(
         narrowed: Region | None = region
         for entry in sorted(polynomial_at(once, dynamics.matrix), key=lambda entry: len(entry.terms)):
             narrowed = narrowed and narrowed.where(entry, "=")
-        if narrowed:
+        if narrowed and possible((*current().facts, *narrowed.conditions)):
             yield narrowed, MARGINAL

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import groupby, pairwise
 from math import floor
 
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Expr, Symbol
-from symctrl.algebra.factoring import irreducible_factors
 from symctrl.algebra.numeric import decimal_digits, estimate
-from symctrl.algebra.polynomial import Polynomial
-from symctrl.algebra.roots import zeros_of_factors
+from symctrl.algebra.real_line import cells
 from symctrl.algebra.show import show
 from symctrl.algebra.signs import known_sign
 from symctrl.solvers.shared.writing import scalar_of
@@ -32,12 +31,10 @@ class Span(Record):
     label: str
 
 
-def cuts(values: Iterable[Exact], name: str) -> list[Exact]:
+def cuts(values: Iterable[Exact]) -> list[Exact]:
     """The real zeros and poles of these functions of the parameter, in ascending order."""
     parts = (part for value in values for part in (value.numerator, *value.denominator_factors()))
-    factors = {factor: 1 for part in parts for factor, _ in irreducible_factors(Polynomial.of(part, name))}
-    found = {_size(zero.value): zero.value for zero in zeros_of_factors(list(factors.items())) if not zero.side}
-    return [found[size] for size in sorted(found)]
+    return [cell.point for cell in cells(tuple(dict.fromkeys(part for part in parts if part.symbols))) if cell.is_root]
 
 
 def partition(points: Sequence[Exact], label: Callable[[Exact], str]) -> tuple[Span, ...]:
@@ -50,13 +47,17 @@ def partition(points: Sequence[Exact], label: Callable[[Exact], str]) -> tuple[S
     spans = []
     for text, group in groupby(pieces, key=lambda piece: piece[3]):
         run = list(group)
-        lower, upper = (None if end is None else show(end) for end in (run[0][0], run[-1][1]))
-        spans += [Span(lower, upper, run[0][2], run[-1][2], len(run) == 1 and run[0][2], text)] * bool(text)
+        start, stop = (None if end is None else show(end) for end in (run[0][0], run[-1][1]))
+        spans += [Span(start, stop, run[0][2], run[-1][2], len(run) == 1 and run[0][2], text)] * bool(text)
     return tuple(spans)
 
 
 def where_positive(value: Exact, name: str) -> tuple[Span, ...]:
-    return partition(cuts([value], name), lambda point: "positive" * satisfies(value, ">", {name: point}))
+    return partition(cuts([value]), partial(positivity, value, name))
+
+
+def positivity(value: Exact, name: str, point: Exact) -> str:
+    return "positive" * satisfies(value, ">", {name: point})
 
 
 def satisfies(value: Exact, relation: str, values: dict[str, Exact]) -> bool:
@@ -80,7 +81,7 @@ def agrees(spans: Sequence[Span], label: Callable[[Exact], str]) -> bool:
 
 
 def ends(span: Span) -> list[Exact | None]:
-    return [end and scalar_of(end) for end in (span.lower, span.upper)]
+    return [scalar_of(end) if end else None for end in (span.lower, span.upper)]
 
 
 def inner_point(span: Span) -> Exact:

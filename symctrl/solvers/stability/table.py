@@ -127,8 +127,11 @@ def _written(rows: list[Row], index: int, variable: str) -> RouthRow:
 
 
 def _cross_products(upper: Row, lower: Row, row: Row) -> tuple[Equal, ...]:
+    """Where the entry to the upper right is missing, the rule only copies the one above that."""
     lines = []
     for k in range(row.power, -1, -2):
+        if not lower.used[k - 1]:
+            continue
         crossed = Sum((_pair(lower.first, upper.used[k]), Negative(_pair(upper.first, lower.used[k - 1]))))
         lines.append(equal(over(crossed, show(lower.first)), show(row.computed[k])))
     return tuple(lines)

@@ -24,6 +24,7 @@ from symctrl.solvers.shared.writing import given_system, matrix_of, scalar_of
 from symctrl.solvers.stability.dynamics import Dynamics, mirrored_factor
 from symctrl.solvers.stability.places import (
     Located,
+    count_by_factors,
     count_roots,
     judge,
     locate_eigenvalues,
@@ -80,7 +81,7 @@ class BoundedOutput(Step):
 
     def holds(self) -> bool:
         denominator = polynomial_of(self.denominator, Symbol("z" if self.discrete else "s"))
-        return self.stable == (_count_by_factors(denominator, self.discrete) == (0, 0))
+        return self.stable == (count_by_factors(denominator, self.discrete) == (0, 0))
 
 
 class StabilityAnswer(Answer):
@@ -97,13 +98,13 @@ class StabilityAnswer(Answer):
     bibo: bool | None
 
     def holds(self) -> bool:
-        counts = _count_by_factors(self._polynomial(), self.discrete)
+        counts = count_by_factors(self._polynomial(), self.discrete)
         return counts == (self.outside, self.on) and self.verdict == verdict_from(*counts, self.defective)
 
     def results(self) -> Mapping[str, Result]:
         counts = self._polynomial().degree - self.outside - self.on, self.on, self.outside
         found: dict[str, Result] = {"verdict": self.verdict, "roots": counts}
-        return found if self.bibo is None else found | {"bibo": self.bibo}
+        return found if self.bibo is None else found | {"BIBO_stable": self.bibo}
 
     def _polynomial(self) -> Polynomial:
         return polynomial_of(self.polynomial, Symbol("z" if self.discrete else "s"))
@@ -181,11 +182,6 @@ def _expanded(polynomial: Polynomial, dynamics: Dynamics) -> Expr:
 
 def _in_factors(polynomial: Polynomial, dynamics: Dynamics) -> Expr:
     return times(show(polynomial.lead), show_factors(irreducible_factors(polynomial), dynamics.variable))
-
-
-def _count_by_factors(polynomial: Polynomial, discrete: bool) -> tuple[int, int]:
-    counts = [(count_roots(factor, discrete), power) for factor, power in irreducible_factors(polynomial)]
-    return sum(outside * power for (outside, _), power in counts), sum(on * power for (_, on), power in counts)
 
 
 def _by_roots(dynamics: Dynamics) -> Derivation[Located]:
@@ -266,7 +262,9 @@ def _coefficients_agree(dynamics: Dynamics) -> Check:
         ]
     else:
         terms = [times(number(k), show(-f[f.degree - 1])) for f, k in irreducible_factors(polynomial)]
-    return RootSumAgrees(A and equal(Call("trace", named("A", A)), show(ratio)), equal(plus(terms), show(ratio)))
+    return RootSumAgrees(
+        equal(Call("trace", named("A", A)), show(ratio)) if A else None, equal(plus(terms), show(ratio))
+    )
 
 
 def _choose(problem: Problem, *, discrete: bool) -> Choice:

@@ -1,0 +1,134 @@
+"""The functions f and g of a nonlinear system, its states and inputs, and the point that is asked for."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from symctrl.algebra.build import negated, number, over, plus
+from symctrl.algebra.exact import Exact
+from symctrl.algebra.expression import Derivative, Expr, Sum, Symbol
+from symctrl.problems.problem import Problem
+from symctrl.solvers.linearize.slopes import slope
+from symctrl.solvers.shared.unknowns import name_of, symbol_of, unused_letter, written_in
+from symctrl.solvers.shared.writing import scalar_of
+
+
+@dataclass(frozen=True)
+class Plant:
+    """`renamed` gives the state that stands for each signal and derivative of an equation of higher order."""
+
+    f: list[Expr]
+    g: list[Expr]
+    states: list[str]
+    inputs: list[str]
+    posed: list[tuple[Expr, Expr]] = field(default_factory=list)
+    renamed: dict[str, str] = field(default_factory=dict)
+
+
+def _symbols(*trees: Expr) -> list[Symbol]:
+    return list(dict.fromkeys(node for tree in trees for node in tree.walk() if isinstance(node, Symbol)))
+
+
+def _has_equations(problem: Problem, key: str) -> bool:
+    return isinstance(raw := problem.raw(key), dict) or "=" in str(raw)
+
+
+def _numbered(letter: str, names: list[str]) -> dict[int, str]:
+    return {int(found[1] or 0): name for name in names if (found := re.fullmatch(rf"{letter}_?(\d*)", name))}
+
+
+def read_plant(problem: Problem) -> Plant:
+    g: list[Expr] = []
+    if "g" in problem:
+        g = [right for _, right in problem.equations("g")] if _has_equations(problem, "g") else problem.functions("g")
+    posed, renamed = problem.equations("f") if _has_equations(problem, "f") else [], {}
+    if posed:
+        rates = _first_order(problem, posed)
+        states = problem.names("states") if "states" in problem else list(rates)
+        if sorted(states) != sorted(rates):
+            raise problem.error("states", f"the equations are for {', '.join(rates)}")
+        f = [rates[name] for name in states]
+        if any("'" in name for name in states):
+            letter = unused_letter("xqzw", map(name_of, _symbols(*f, *g, *map(symbol_of, states))))
+            renamed = {name: f"{letter}_{k}" for k, name in enumerate(states, 1)}
+            new: dict[str, Expr] = {name: Symbol(state) for name, state in renamed.items()}
+            f, g, states = (
+                [written_in(each, new) for each in f],
+                [written_in(each, new) for each in g],
+                [*renamed.values()],
+            )
+    else:
+        f = problem.functions("f")
+        states = _states(problem, len(f), [symbol.name for symbol in _symbols(*f, *g)])
+    names = _checked_names(problem, f, g)
+    inputs = problem.names("inputs") if "inputs" in problem else [n for _, n in sorted(_numbered("u", names).items())]
+    if stray := [name for name in inputs if name not in names or name in states]:
+        raise problem.error(
+            "inputs", f"{stray[0]} {'is a state' if stray[0] in states else 'does not occur in f or g'}"
+        )
+    return Plant(f, g, states, [name for name in inputs if name not in states], posed if renamed else [], renamed)
+
+
+def _checked_names(problem: Problem, f: list[Expr], g: list[Expr]) -> list[str]:
+    for key, trees in (("f", f), ("g", g)):
+        for node in (node for tree in trees for node in tree.walk()):
+            if node == Symbol("t"):
+                raise problem.error(key, "the system must not depend on the time t")
+            if isinstance(node, Derivative) or (isinstance(node, Symbol) and node.order):
+                raise problem.error(key, "only the states and the inputs may occur here, and no further derivative")
+    return [symbol.name for symbol in _symbols(*f, *g)]
+
+
+def _states(problem: Problem, order: int, names: list[str]) -> list[str]:
+    if "states" in problem:
+        if len(states := problem.names("states")) != order:
+            raise problem.error("states", f"f has {order} entries, so as many states are needed, not {len(states)}")
+        return states
+    numbered = _numbered("x", names)
+    if numbered and 1 <= min(numbered) <= max(numbered) <= order:
+        return [numbered.get(k, f"x{k}") for k in range(1, order + 1)]
+    if order <= 3 and not numbered.keys() - {0} and all(name in names for name in "xyz"[:order]):
+        return list("xyz"[:order])
+    raise problem.error("f", f"the states are not x1 to x{order}, one for each entry; list their names under 'states'")
+
+
+def _first_order(problem: Problem, equations: list[tuple[Expr, Expr]]) -> dict[str, Expr]:
+    """Each equation is solved for its highest derivative; the lower ones become states."""
+    symbols = _symbols(*(left - right for left, right in equations))
+    highest = [s for s in symbols if s.order and s.order == max(o.order for o in symbols if o.name == s.name)]
+    rates: dict[str, Expr] = {}
+    for left, right in equations:
+        found = [symbol for symbol in _symbols(left, right) if symbol in highest]
+        if len(found) != 1 or found[0].name in rates:
+            raise problem.error("f", "each equation must hold the highest derivative of one state, and of no other")
+        top = name_of(found[0])
+        weight, rest = slope(left - right, top), plus([*_terms(right), *map(negated, _terms(left))])
+        if top in scalar_of(weight).symbols or not scalar_of(weight):
+            raise problem.error("f", f"the equation must be linear in {top}")
+        kept = [term for term in _terms(rest) if scalar_of(written_in(term, {top: number(0)}))]
+        rates |= {found[0].name + "'" * k: Symbol(found[0].name, k + 1) for k in range(found[0].order)}
+        rates[top[:-1]] = over(written_in(plus(kept), {top: number(0)}), weight)
+    return rates
+
+
+def _terms(tree: Expr) -> tuple[Expr, ...]:
+    return tree.terms if isinstance(tree, Sum) else (tree,)
+
+
+def read_point(problem: Problem, plant: Plant) -> dict[str, Exact]:
+    """The states and inputs that `at` fixes, by name or as a list in that order."""
+    if "at" not in problem:
+        return {}
+    names = [*plant.states, *plant.inputs]
+    if _has_equations(problem, "at") or ":" in str(problem.raw("at")):
+        point = {plant.renamed.get(name, name): value for name, value in problem.bindings("at").items()}
+    elif len(values := list(problem.matrix("at"))) in (len(plant.states), len(names)):
+        point = dict(zip(names, values))
+    else:
+        raise problem.error("at", f"give a value for each of {', '.join(plant.states)}, or name them, as in x1 = 0")
+    if stray := [name for name in point if name not in names]:
+        raise problem.error("at", f"{stray[0]} is neither a state nor an input; those are {', '.join(names)}")
+    if any(value.symbols.intersection(names) for value in point.values()):
+        raise problem.error("at", "a value must not depend on the states or the inputs")
+    return point
