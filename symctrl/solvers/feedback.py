@@ -15,7 +15,7 @@ from symctrl.algebra.rational import RationalFunction
 from symctrl.algebra.show import grid, show, show_plain
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
-from symctrl.solvers.shared.inverse import inverse_working
+from symctrl.solvers.shared.inverse import InverseByAdjugate, inverse_working
 from symctrl.solvers.shared.typed_ratio import typed_ratio
 from symctrl.solvers.shared.writing import matrix_of
 from symctrl.solvers.task import Task
@@ -92,6 +92,14 @@ class _Loop:
     def single(self) -> bool:
         return self.G.shape == (1, 1)
 
+    @property
+    def rational(self) -> bool:
+        """Whether the blocks are ratios of polynomials, with no delay."""
+        try:
+            return all(RationalFunction.of(entry) for entry in (*self.G, *self.H))
+        except Refusal:
+            return False
+
     def name(self, letter: str, value: Matrix, sub: str = "", point: Expr = s) -> Name:
         return named(letter, value[0, 0] if self.single else value, sub, of=(point,))
 
@@ -125,14 +133,14 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
             "so the loop equations do not determine the output"
         )
     if loop.single:
-        closed = yield from _scalar_loop(loop, difference, *typed)
+        work = yield from _scalar_loop(loop, difference, *typed)
     else:
-        closed = yield from _matrix_loop(loop, difference, at_the_input)
+        work = yield from _matrix_loop(loop, difference, at_the_input)
     size = difference if loop.single else det(difference)
     if _vanishes_at_infinity(loop, matrix_of(size)[0, 0]):
         yield IllPosedLoop(equal(Limit(size, s, Constant("infinity")), number(0)))
-    yield FeedbackAnswer(equal(loop.name("G", closed, "H"), show_plain(closed)))
-    yield _check(loop, closed)
+    yield FeedbackAnswer(work.ends)
+    yield _check(loop, work.last)
 
 
 def _sign(problem: Problem) -> int:
@@ -152,26 +160,25 @@ def _halves(typed: Expr) -> tuple[Exact, Exact]:
     return top.in_terms_of("s"), bottom.in_terms_of("s")
 
 
-def _scalar_loop(loop: _Loop, difference: Expr, G: Expr, H: Expr) -> Derivation[Matrix]:
+def _scalar_loop(loop: _Loop, difference: Expr, G: Expr, H: Expr) -> Derivation[Equal]:
     (G_top, G_bottom), (H_top, H_bottom) = _halves(G), _halves(H)
     top, bottom = G_top * H_bottom, G_bottom * H_bottom - G_top * H_top * loop.sign
     closed = Matrix([[top / bottom]])
     around = times(show(G_top), show(H_top))
     cleared = plus([times(show(G_bottom), show(H_bottom)), around if loop.sign < 0 else negated(around)])
-    yield ScalarLoop(
-        equal(
-            loop.name("G", closed, "H"),
-            Quotient(loop.name("G", loop.G), difference),
-            Quotient(G, loop.difference(times(G, H), 1)),
-            over(times(show(G_top), show(H_bottom)), cleared),
-            over(show(top), show(bottom)),
-            show_plain(closed),
-        )
+    work = equal(
+        loop.name("G", closed, "H"),
+        Quotient(loop.name("G", loop.G), difference),
+        Quotient(G, loop.difference(times(G, H), 1)),
+        over(times(show(G_top), show(H_bottom)), cleared),
+        over(show(top), show(bottom)),
+        show_plain(closed) if loop.rational else None,
     )
-    return closed
+    yield ScalarLoop(work)
+    return work
 
 
-def _matrix_loop(loop: _Loop, difference: Expr, at_the_input: bool) -> Derivation[Matrix]:
+def _matrix_loop(loop: _Loop, difference: Expr, at_the_input: bool) -> Derivation[Equal]:
     G, H, order = loop.name("G", loop.G), loop.name("H", loop.H), -1 if at_the_input else 1
     product, value = Product((G, H)[::order]), matrix_of(difference)
     factors = Product((grid(loop.G), grid(loop.H))[::order])
@@ -181,39 +188,39 @@ def _matrix_loop(loop: _Loop, difference: Expr, at_the_input: bool) -> Derivatio
     inverse = value.inverse()
     working, chain = inverse_working(value, difference, inverse)
     written = show_plain(inverse) if inverse.height == 1 else chain[-1]
-    yield LoopInverse(working, equal(*chain[:-1], written))
+    scaled = times(show(1 / value.det()), grid(value.adjugate())) if isinstance(working, InverseByAdjugate) else None
+    yield LoopInverse(working, equal(chain[0], scaled, written))
     closed = loop.G * inverse if at_the_input else inverse * loop.G
     formula, values = Product((chain[0], G)[::order]), Product((written, grid(loop.G))[::order])
-    yield LoopProduct(equal(loop.name("G", closed, "H"), formula, values, grid(closed)))
-    return closed
+    work = equal(loop.name("G", closed, "H"), formula, values, grid(closed))
+    yield LoopProduct(work)
+    return work
 
 
 def _vanishes_at_infinity(loop: _Loop, determinant: Exact) -> bool:
     """Whether proper blocks make a loop that is not."""
-    try:
-        for entry in (*loop.G, *loop.H):
-            RationalFunction.of(entry)
-    except Refusal:
-        return False
-    proper = all(limit_at_infinity(entry, "s") is not None for entry in (*loop.G, *loop.H))
+    proper = loop.rational and all(limit_at_infinity(entry, "s") is not None for entry in (*loop.G, *loop.H))
     return proper and limit_at_infinity(determinant, "s") == 0
 
 
-def _check(loop: _Loop, closed: Matrix) -> FeedbackCheck:
+def _check(loop: _Loop, result: Expr) -> FeedbackCheck:
     """y = G(u ± Hy), at a point where that is plain arithmetic."""
-    point, (G, H, closed) = _at_a_point((loop.G, loop.H, closed))
+    point, (G, H, closed) = _at_a_point(loop, matrix_of(result))
     names = [loop.name("G", G, "", point), loop.name("H", H, "", point), loop.name("G", closed, "H", point)]
     G_value, H_value, closed_value = (show_plain(value) if loop.single else grid(value) for value in (G, H, closed))
+    closed_value = result if point == s else closed_value
     error = Matrix.identity(G.width) + H * closed * loop.sign
     opposite = _Loop(G, H, -loop.sign)
     formula = names[0] * opposite.difference(names[1] * names[2], G.width)
-    values = opposite.difference(Product((H_value, closed_value)), 1) if loop.single else grid(error)
+    values = opposite.difference(times(H_value, closed_value), 1) if loop.single else grid(error)
     work = Equal((formula, Product((G_value, values)), closed_value, names[2]))
     return FeedbackCheck(loop.single, loop.sign < 0, None if point == s else Statement(s, "=", point), work)
 
 
-def _at_a_point(matrices: tuple[Matrix, ...]) -> tuple[Expr, tuple[Matrix, ...]]:
-    for point in TEST_POINTS if all(matrix.symbols <= {"s"} for matrix in matrices) else ():
+def _at_a_point(loop: _Loop, closed: Matrix) -> tuple[Expr, tuple[Matrix, ...]]:
+    matrices = (loop.G, loop.H, closed)
+    numeric = loop.rational and loop.G.symbols | loop.H.symbols <= {"s"}
+    for point in TEST_POINTS if numeric else ():
         place = {"s": Exact.of(point)}
         try:
             values = tuple(Matrix([substitute(entry, place) for entry in row] for row in m.rows) for m in matrices)

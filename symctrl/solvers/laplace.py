@@ -17,7 +17,7 @@ from symctrl.algebra.show import show
 from symctrl.algebra.signs import sign
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
-from symctrl.solvers.shared.forward_transform import Transformed, forward_transform
+from symctrl.solvers.shared.forward_transform import Transformed, forward_transform, has_exponentials
 from symctrl.solvers.shared.inverse_transform import by_delay, delay_factor, since
 from symctrl.solvers.shared.starting_value import pair_check
 from symctrl.solvers.shared.writing import scalar_of
@@ -62,8 +62,6 @@ class _Operation:
 
 def solve(problem: Problem, _method: str) -> Derivation[None]:
     typed, f = problem.expression("f", "t"), named("f", problem.scalar("f", variables="t"), of=(t,))
-    if "s" in scalar_of(f).symbols:
-        raise problem.error("f", "f must be a function of t, but it holds s; for F(s), use the task inverse-laplace")
     operations = _operations(problem, f)
     yield LaplaceQuestion((equal(f, typed), *(operation.definition for operation in operations)))
     found = yield from forward_transform(f, "F", typed)
@@ -156,7 +154,7 @@ def _initial_values(f: Name, order: int) -> list[Equal]:
 
 def _combined(found: Transformed) -> Expr | None:
     """A short sum of fractions, over one denominator."""
-    if not isinstance(found.written, Sum) or any(by_delay(found.value)):
+    if not isinstance(found.written, Sum) or has_exponentials(found.value):
         return None
     degree = RationalFunction.of(found.value).denominator.degree
     combined = show(found.value)

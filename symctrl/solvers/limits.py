@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
-from symctrl.algebra.build import named, number, plus, s, t
+from symctrl.algebra.build import named, number, over, plus, s, t
 from symctrl.algebra.calculus import derivative, limit, limit_at_infinity, substitute
-from symctrl.algebra.exact import ZERO, Exact, total
+from symctrl.algebra.exact import ZERO, Exact, product, total
 from symctrl.algebra.expression import At, Call, Constant, Expr, InverseTransform, Limit, Name
+from symctrl.algebra.factoring import irreducible_factors
 from symctrl.algebra.integration import S, T
 from symctrl.algebra.matrix import Matrix, polynomial_at
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.rational import RationalFunction
 from symctrl.algebra.roots import Zero
-from symctrl.algebra.show import show, show_polynomial
+from symctrl.algebra.show import show, show_factors, show_polynomial
 from symctrl.algebra.signs import rely_on_nonzero, sign
 from symctrl.problems.problem import Problem
 from symctrl.solvers.realization.plant import companion
@@ -38,17 +39,18 @@ class InitialValue(Step):
 
 
 class ImpulseAtStart(Step):
-    """`split` sets apart the polynomial, whose leading coefficient is not zero. `after` is f just after the impulse."""
+    """`split` sets apart the polynomial, which stands for the impulse. `after` is f just after it."""
 
     split: Equal
-    leading: Compare
     after: Equal
+
+    def holds(self) -> bool:
+        return _polynomial_part(by_delay(scalar_of(self.split.last)).get(ZERO, ZERO)).degree >= 0
 
 
 class PoleSide(Record):
     """The sign of a pole's real part. With several delays, `removed` is the finite limit at a pole that cancels."""
 
-    real_part: Equal
     side: Compare
     removed: Equal | None
 
@@ -72,8 +74,12 @@ class FinalValueCondition(Step):
     met: bool
 
     def holds(self) -> bool:
-        left = all(pole.side.relation == "<" or pole.removed for pole in self.poles)
-        return self.met == (left and all(test.relation == ">" for factor in self.factors for test in factor.conditions))
+        listed = [factor.factor for factor in self.factors] + ([self.roots.found.polynomial] if self.roots else [])
+        examined = irreducible_factors(Polynomial.of(product(map(scalar_of, listed)), "s"))
+        complete = dict(examined).keys() == _factors(by_delay(scalar_of(self.product.last) / S)).keys()
+        roots = self.roots.found.roots if self.roots else ()
+        each = [Call("re", root.name) for root in roots] == [pole.side.left for pole in self.poles]
+        return complete and each and self.met == _met(self.poles, self.factors)
 
 
 class FinalValue(Step):
@@ -95,6 +101,7 @@ class LimitsInTimeCheck(Check):
     start: Equal | None
     tail: Expr | None
     end: Equal | None
+    settles: bool
 
 
 class LimitsSplitCheck(Check):
@@ -141,13 +148,13 @@ def _initial_value(F: Name, parts: dict[Exact, Exact]) -> Derivation[Equal | Non
     value = _at_infinity(rest * S)
     start = named("f", value, of=(number(0),))
     if polynomial.degree < 0:
-        work = equal(start, Limit(s * F, s, INFINITY), Limit(show(rest * S), s, INFINITY), show(value))
+        work = equal(start, Limit(s * F, s, INFINITY), Limit(_as_fraction(rest * S), s, INFINITY), show(value))
         yield InitialValue(any(parts), work)
         return work
+    rely_on_nonzero(polynomial.lead)
     yield ImpulseAtStart(
         equal(F, plus([show_polynomial(polynomial, "s"), show(rest)])),
-        Compare(show(polynomial.lead), "!=", number(0)),
-        equal(Limit(show(rest * S), s, INFINITY), show(value)),
+        equal(Limit(_as_fraction(rest * S), s, INFINITY), show(value)),
     )
     return None
 
@@ -166,7 +173,7 @@ def _has_parameters(factor: Polynomial) -> bool:
 
 
 def _condition(F: Name, parts: dict[Exact, Exact]) -> FinalValueCondition:
-    product, solved, tested = scalar_of(F) * S, Polynomial([1]), []
+    solved, tested = Polynomial([1]), []
     for factor, power in _factors(parts).items():
         if factor.degree > 1 and _has_parameters(factor):
             test = FactorSides(show_polynomial(factor, "s"), factor.degree, tuple(_hurwitz_conditions(factor)))
@@ -178,31 +185,44 @@ def _condition(F: Name, parts: dict[Exact, Exact]) -> FinalValueCondition:
                 continue
         solved *= factor**power
     roots, found = roots_of(solved, "s", "pole", "p") if solved.degree else (None, [])
-    poles = tuple(_side(F, pole) for pole in found if pole.side >= 0)
-    met = all(pole.side.relation == "<" or pole.removed for pole in poles)
-    met = met and all(test.conditions[-1].relation == ">" for test in tested)
-    return FinalValueCondition(equal(s * F, show(product)), roots, poles, tuple(tested), met)
+    poles = tuple(_side(F, pole) for pole in found)
+    return FinalValueCondition(
+        equal(s * F, _as_fraction(scalar_of(F) * S)), roots, poles, tuple(tested), _met(poles, tested)
+    )
+
+
+def _met(poles: Sequence[PoleSide], factors: Sequence[FactorSides]) -> bool:
+    left = all(pole.side.relation == "<" or pole.removed for pole in poles)
+    return left and all(test.relation == ">" for factor in factors for test in factor.conditions)
+
+
+def _as_fraction(value: Exact) -> Expr:
+    """Delayed terms stay over one denominator, since they may have no limit apart."""
+    if len(by_delay(value)) < 2:
+        return show(value)
+    factors = _factors(by_delay(value / S)).items()
+    return over(show(value * product(f.in_terms_of("s") ** power for f, power in factors)), show_factors(factors, "s"))
 
 
 def _side(F: Name, pole: Eigenvalue) -> PoleSide:
     side, real = sign(-pole.sigma), Call("re", pole.name)
     removed = None if side > 0 else _finite_limit(F, pole)
     relation = "<" if side > 0 else ">" if side else "="
-    return PoleSide(equal(real, show(pole.sigma)), Compare(real, relation, number(0)), removed)  # type: ignore[arg-type]
+    return PoleSide(Compare(real, relation, number(0)), removed)  # type: ignore[arg-type]
 
 
 def _finite_limit(F: Name, pole: Zero) -> Equal | None:
     """Delayed terms can cancel a pole between them, as in (1 − e⁻ˢ)/s."""
-    product = scalar_of(F) * S
-    if len(by_delay(product)) == 1:
-        _rely_on_no_cancelling(next(iter(by_delay(product).values())), pole.factor)
+    sF = scalar_of(F) * S
+    if len(by_delay(sF)) == 1:
+        _rely_on_no_cancelling(next(iter(by_delay(sF).values())), pole.factor)
         return None
-    top = product * pole.factor.in_terms_of("s") ** pole.multiplicity
+    top = sF * pole.factor.in_terms_of("s") ** pole.multiplicity
     for order in range(pole.multiplicity):
         if value := substitute(derivative(top, "s", order), {"s": pole.value}):
             rely_on_nonzero(value)
             return None
-    return equal(Limit(s * F, s, show(pole.value)), show(limit(product, "s", pole.value)))
+    return equal(Limit(s * F, s, show(pole.value)), show(limit(sF, "s", pole.value)))
 
 
 def _rely_on_no_cancelling(ratio: Exact, factor: Polynomial) -> None:
@@ -231,9 +251,10 @@ def _check_in_time(F: Name, initial: Equal | None, final: Equal | None) -> Check
     late = f if tail == value else show(tail)
     return LimitsInTimeCheck(
         equal(f, InverseTransform(F, witness=value), show(value)),
-        equal(At(early, t, number(0)), initial.last) if initial and early != initial.last else None,
+        equal(At(early, t, number(0)), initial.last) if initial and "t" in scalar_of(early).symbols else None,
         None if tail == value else late,
-        equal(Limit(late, t, INFINITY), final.last) if final else None,
+        equal(Limit(late, t, INFINITY), final.last) if final and "t" in tail.symbols else None,
+        final is not None,
     )
 
 

@@ -59,6 +59,7 @@ class StandardForm(Step):
     """`converted` is the transfer function of an equation, or the equation of a transfer function.
 
     `a` and `b` list the coefficients where the method goes on to use them. `shared` is a factor that could cancel.
+    With `letters_taken`, the problem has an m or an n of its own.
     """
 
     from_ode: bool
@@ -68,6 +69,7 @@ class StandardForm(Step):
     function: Expr
     n: int
     m: int | None
+    letters_taken: bool
     a: tuple[Equal, ...]
     b: tuple[Equal, ...]
     shared: Equal | None
@@ -118,7 +120,10 @@ def _standard_form(posed: Posed, method: str) -> StandardForm:
     function = equal(plant.g, show_ratio(b, a))
     rewritten, converted = (ode, function) if posed.from_ode else (function, ode)
     converts = method in (FROM_THE_FUNCTION if posed.from_ode else FROM_THE_EQUATION)
-    listed = method not in FROM_THE_FUNCTION
+    listed = method not in FROM_THE_FUNCTION and not plant.has_own_coefficients
+    as_typed = all(map(reads_alike, rewritten.sides, posed.typed.sides)) or (
+        method in FROM_THE_FUNCTION and not posed.from_ode and isinstance(posed.typed.last, Quotient)
+    )
     highest = plant.order if method == "undetermined" else max(b.degree, 0)
     common, shared = a.gcd(b), None
     if common.degree > 0 and b.degree >= 0:
@@ -127,11 +132,12 @@ def _standard_form(posed: Posed, method: str) -> StandardForm:
     return StandardForm(
         posed.from_ode,
         None if posed.lead == 1 else show(posed.lead),
-        None if posed.lead == 1 and all(map(reads_alike, rewritten.sides, posed.typed.sides)) else rewritten,
+        None if posed.lead == 1 and as_typed else rewritten,
         converted if converts else None,
         function.last,
         a.degree,
         b.degree if b.degree >= 0 else None,
+        bool(plant.names & {"m", "n"}),
         _coefficients("a", a, a.degree - 1) if listed else (),
         _coefficients("b", b, highest) if listed else (),
         shared,

@@ -44,7 +44,7 @@ class ChangedMatrices(Step):
     lines: tuple[Equal, ...]
 
 
-class SameEigenvalues(Step):
+class InvariantEigenvalues(Step):
     """`roots` is None where the polynomial holds parameters."""
 
     new_from_old: bool
@@ -54,7 +54,7 @@ class SameEigenvalues(Step):
     roots: Step | None
 
 
-class SameTransferFunction(Step):
+class InvariantTransfer(Step):
     new_from_old: bool
     numerators: tuple[Equal, ...]
     same: Equal
@@ -102,7 +102,7 @@ def _in_two_products(A: Matrix, change: Change, line: Equal) -> Equal:
     return equal(*line.sides[:-1], halfway, line.last)
 
 
-def _same_eigenvalues(A: Matrix, new_A: Matrix, new_from_old: bool) -> SameEigenvalues:
+def _same_eigenvalues(A: Matrix, new_A: Matrix, new_from_old: bool) -> InvariantEigenvalues:
     variable, polynomial = spectral_variable(A.symbols | new_A.symbols), A.characteristic()
     names = [named("A", A), named("A", new_A, accent="bar")]
     worked = names if A.height <= LARGEST_WRITTEN_TWICE and new_A != A else names[:1]
@@ -110,16 +110,16 @@ def _same_eigenvalues(A: Matrix, new_A: Matrix, new_from_old: bool) -> SameEigen
     same = equal(*(det(shifted(name, Symbol(variable))) for name in reversed(names)), factored(polynomial, variable))
     numeric = not any(coefficient.symbols for coefficient in polynomial.coefficients)
     roots = roots_of(polynomial, variable, "eigenvalue")[0] if numeric else None
-    return SameEigenvalues(new_from_old, Symbol(variable), tuple(steps), same, roots)
+    return InvariantEigenvalues(new_from_old, Symbol(variable), tuple(steps), same, roots)
 
 
-def _same_transfer_function(old: System, new: System, new_from_old: bool) -> SameTransferFunction:
+def _same_transfer_function(old: System, new: System, new_from_old: bool) -> InvariantTransfer:
     (old_top, old_formula), (new_top, new_formula) = _transfer(old, ""), _transfer(new, "bar")
     assert old.D is not None
     top, below = matrix_of(old_top.last), factored(old.A.characteristic(), "s")
     ratio = over(show_plain(top), below) if top.shape == (1, 1) else Product((Quotient(number(1), below), grid(top)))
     same = equal(new_formula, old_formula, ratio if old.D.is_zero else ratio + show_plain(old.D))
-    return SameTransferFunction(new_from_old, (old_top, new_top), same)
+    return InvariantTransfer(new_from_old, (old_top, new_top), same)
 
 
 def _transfer(system: System, accent: Accent) -> tuple[Equal, Expr]:

@@ -130,7 +130,8 @@ def _direct_term(plant: Plant, by_operator: bool) -> DirectTerm:
     for k in reversed(range(n)):
         formula = named("b", b[k], k) - named("b", b[n], n) * named("a", a[k], k)
         values = show(b[k]) - _product(b[n], a[k])
-        lines.append(equal(None if by_operator else named("beta", rest[k], k), formula, values, show(rest[k])))
+        name = None if by_operator else named("beta", rest[k], k)
+        lines.append(equal(name, None if plant.has_own_coefficients else formula, values, show(rest[k])))
     split = plus([show(plant.direct), show_ratio(rest, a)])
     if not by_operator:
         return DirectTerm(False, tuple(lines), equal(plant.g, split))
@@ -153,7 +154,8 @@ def undetermined_form(plant: Plant) -> Derivation[Realization]:
         formula = [negated(named("a", a[i], i) * named("beta", betas[j], j)) for i, j in pairs]
         values = [negated(_product(a[i], betas[j])) for i, j in pairs if a[i] and betas[j]]
         filled = plus([show(b[n - k]), *values])
-        lines.append(define(named("beta", betas[k], k), plus([named("b", b[n - k], n - k), *formula]), filled))
+        lettered = None if plant.has_own_coefficients else plus([named("b", b[n - k], n - k), *formula])
+        lines.append(define(named("beta", betas[k], k), lettered, filled))
     yield BetaRecursion(tuple(lines))
     spelt_out = [plus([rate(plant.y, k), applied(Polynomial(betas[k::-1]) * -1, u)]) for k in range(n)]
     states = plant.states(map(scalar_of, spelt_out))

@@ -43,6 +43,7 @@ class ParallelFractions(Step):
 class ParallelStates(Step):
     """`paired`: a complex pair over a completed square. `parts`: real and imaginary parts of complex fractions."""
 
+    real: bool
     chained: bool
     paired: bool
     parts: bool
@@ -73,6 +74,7 @@ def parallel_form(plant: Plant) -> Derivation[Realization]:
     states = plant.states(values)
     system = siso(Matrix.block_diagonal(blocks), B, C, plant.direct)
     yield ParallelStates(
+        any(not term.pole.side for term in terms),
         any(term.power > 1 for term in terms),
         any(term.wave for term in terms),
         any(term.pole.side and not term.wave for term in terms),

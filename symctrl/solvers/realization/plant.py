@@ -56,12 +56,21 @@ class Plant:
     def g(self) -> Name:
         return named("g", scalar_of(self.y) / scalar_of(self.u), of=(s,))
 
+    @property
+    def names(self) -> frozenset[str]:
+        return scalar_of(self.y).symbols | scalar_of(self.u).symbols | {self.output, self.input}
+
+    @property
+    def has_own_coefficients(self) -> bool:
+        """Whether the problem has an a₁ or a b₀ that is not the a₁ or b₀ of the general formulas."""
+        found = (re.fullmatch(r"([ab])_?(\d+)", name) for name in self.names)
+        return any({"a": self.a, "b": self.b}[m[1]][int(m[2])] != Exact.symbol(m[0]) for m in found if m)
+
     def free_letter(self, *candidates: str, numbered: bool = False) -> str:
         """The first that the problem does not use; with `numbered`, that it does not use with a number."""
-        taken = {self.output, self.input} | scalar_of(self.y).symbols | scalar_of(self.u).symbols
         pattern = r"_?\d+" if numbered else ""
-        free = (letter for letter in candidates if not any(re.fullmatch(letter + pattern, name) for name in taken))
-        return next(free, "xi")
+        taken = {letter for letter in candidates for name in self.names if re.fullmatch(letter + pattern, name)}
+        return next((letter for letter in candidates if letter not in taken), "xi")
 
     def states(self, values: Iterable[Exact]) -> list[Name]:
         letter = self.free_letter("x", "z", "q", numbered=True)

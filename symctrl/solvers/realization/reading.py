@@ -21,7 +21,7 @@ from symctrl.solvers.shared.writing import scalar_of
 from symctrl.trace.claims import Equal, equal
 
 OPERATOR = "D"
-USUAL_INPUTS = ("r", "f", "F", "v", "V", "e", "w", "x", "tau")
+USUAL_INPUTS = ("r", "f", "F", "v", "V", "i", "e", "w", "x", "tau")
 
 
 @dataclass(frozen=True)
@@ -156,7 +156,7 @@ def _input(problem: Problem, expr: Expr, residual: Exact, output: str, by_operat
     for candidates in (factors, of_time, usual):
         if len(candidates) == 1:
             return candidates[0]
-    raise problem.error("ode", f"the input could be {' or '.join(factors)}; name it, as in 'inputs: {factors[0]}'")
+    raise problem.error("ode", f"the input could be {' or '.join(factors)}; name it, as in 'inputs: {factors[-1]}'")
 
 
 def _operators(residual: Exact, output: str, source: str, by_operator: bool) -> list[Polynomial]:

@@ -5,13 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from math import factorial
 
-from symctrl.algebra.build import named, over, plus, put, s, t, times, unsigned
+from symctrl.algebra.build import named, over, plus, put, s, t, times
 from symctrl.algebra.calculus import derivative, substitute
 from symctrl.algebra.complex_parts import imaginary_part, real_part
 from symctrl.algebra.elementary import cos, exp, sin
 from symctrl.algebra.exact import ZERO, Exact
 from symctrl.algebra.expression import Call, Derivative, Expr, Name, Sum, Transform
 from symctrl.algebra.gates import by_gate, impulse, not_before
+from symctrl.algebra.generators import Exponential
 from symctrl.algebra.integration import S, T, laplace
 from symctrl.algebra.modes import modes
 from symctrl.algebra.notation import notation
@@ -19,6 +20,7 @@ from symctrl.algebra.numeric import approximate
 from symctrl.algebra.polynomial import Polynomial, linear
 from symctrl.algebra.roots import mode_order
 from symctrl.algebra.show import show, show_polynomial
+from symctrl.algebra.terms import page_order
 from symctrl.solvers.shared.inverse_transform import delay_factor, since
 from symctrl.solvers.shared.writing import scalar_of
 from symctrl.trace.claims import Equal, equal
@@ -87,7 +89,7 @@ class _Term:
         base = S**2 + self.omega**2 if self.wave else S
         top = Polynomial.of(laplace(replace(self, sigma=ZERO).shape) * base ** (self.power + 1), "s")
         front = top.lead * weight if self.wave else Exact.of(factorial(self.power)) * weight
-        scale = Exact.of(1) if notation().decimals else front.denominator
+        scale = Exact.of(1) if notation().decimals or has_exponentials(front) else front.denominator
         above = times(show(front * scale), show_polynomial(top.monic(), "s"))
         below = times(show(scale), show(base) ** (self.power + 1))
         offset = {"s": show_polynomial(linear(self.sigma), "s")}
@@ -142,6 +144,11 @@ def smooth_parts(f: Exact) -> dict[Exact, Exact]:
     return {delay: parts[delay] for delay in ordered if parts[delay]}
 
 
+def has_exponentials(value: Exact) -> bool:
+    """Such as sin 1, whose denominator 2 is not written."""
+    return any(isinstance(atom, Exponential) for atom in value.atoms)
+
+
 def table_form(function: Exact) -> Expr:
     """The transform of a function without steps and impulses, as a sum of table entries."""
     return _in_s(_terms_of(function))
@@ -174,8 +181,7 @@ def _terms_of(function: Exact) -> list[_Term]:
     found = modes(function, "t")
     for rate in sorted(found, key=mode_order):
         sigma, omega = real_part(rate), imaginary_part(rate)
-        angle = show(omega)
-        if unsigned(angle.terms[0] if isinstance(angle, Sum) else angle)[0]:
+        if omega.terms and _is_backwards(omega):
             continue  # the conjugate mode stands for both
         for power in reversed(range(found[rate].degree + 1)):
             weight = found[rate][power]
@@ -185,6 +191,11 @@ def _terms_of(function: Exact) -> list[_Term]:
             else:
                 terms.append(_Term(weight, power, sigma))
     return [term for term in terms if term.weight]
+
+
+def _is_backwards(omega: Exact) -> bool:
+    """True for exactly one of ω and −ω."""
+    return omega.terms[min(omega.terms, key=page_order)] < 0 if omega.symbols else approximate(omega).real < 0
 
 
 def _in_time(terms: list[_Term]) -> Expr:
