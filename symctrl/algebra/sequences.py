@@ -56,6 +56,9 @@ def rate_of(base: Exact) -> Exact:
     if sign(height) < 0:
         return conjugate(rate_of(conjugate(base)))
     short = base.symbols or not (has_named_roots(base) or None in ((across**2).rational, (height**2).rational))
+    if has_named_roots(base) and abs(abs(approximate(base)) - 1) < 1e-9:
+        # Taken as a pure turn, its conjugate would be 1/λ, and to prove that a sibling root is too slow.
+        return log(base * 2) - log(Exact.of(2))
     if not short:
         return log(base)
     radius = sqrt(across**2 + height**2)
@@ -69,6 +72,15 @@ def arccos(cosine: Exact) -> Exact:
         if cos(angle) == cosine:
             return angle
     return -I * log(cosine + I * sqrt(1 - cosine**2))
+
+
+def standard_form(value: Exact) -> Exact:
+    """At whole k, cos πk is (−1)ᵏ and (−1)ᵏ2ᵏ is (−2)ᵏ. This takes every ratio to its own rate."""
+    return total(
+        polynomial.in_terms_of("k") * geometric(exp(rate)) * (Exact.atom(gate) if gate else 1)
+        for gate, factor in by_gate(value).items()
+        for rate, polynomial in modes(factor, "k").items()
+    )
 
 
 def sample(value: Exact, instant: Exact | int) -> Exact:

@@ -91,7 +91,7 @@ class TransitionAnswer(Answer):
 
     def results(self) -> Mapping[str, Result]:
         found: dict[str, Result] = {"transition": self.transition}
-        found |= {"A": self.matrix and self.matrix.last, "inverse": self.inverse and self.inverse.last}
+        found |= {key: claim.last if claim else None for key, claim in (("A", self.matrix), ("inverse", self.inverse))}
         return found | ({"commute": self.commutator.met} if self.commutator else {})
 
 

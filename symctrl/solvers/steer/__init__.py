@@ -11,7 +11,7 @@ from symctrl.algebra.calculus import substitute
 from symctrl.algebra.elimination import null_space
 from symctrl.algebra.exact import ZERO, Exact
 from symctrl.algebra.expression import At, Call, Expr, Grid, Integral, Name, Product, Symbol
-from symctrl.algebra.generators import Gate
+from symctrl.algebra.generators import Exponential, Gate
 from symctrl.algebra.integration import antiderivative
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import grid, show, show_plain
@@ -207,7 +207,8 @@ def _offset(journey: _Journey, phi: Matrix) -> Derivation[Name]:
 
 def _integrated(journey: _Journey, integrand: Matrix) -> list[Expr]:
     """The lines between an integral and its value, where they are short enough to help."""
-    if integrand.symbols & journey.t1.symbols or size_of(grid(integrand)) > LONGEST_WRITTEN_INTEGRAND:
+    fractions = any(isinstance(atom, Exponential) for entry in integrand for atom in entry.denominator.atoms)
+    if fractions or integrand.symbols & journey.t1.symbols or size_of(grid(integrand)) > LONGEST_WRITTEN_INTEGRAND:
         return []
     lines: list[Expr] = [journey.integral(grid(integrand))]
     if not any(isinstance(atom, Gate) for entry in integrand for atom in entry.atoms):
@@ -274,7 +275,7 @@ def _check(journey: _Journey, phi: Matrix, u: Matrix, exact: bool) -> SteerCheck
     gap = matrix_of(reached) - journey.x1
     misses = [named("epsilon", entry, index) for index, entry in enumerate(gap, 1)]
     return SteerCheck(
-        equal(pushes[0], integral, Grid(tuple((show_rounded(entry),) for entry in effect))),
+        equal(pushes[0], integral),
         equal(reached, formula),
         equal(reached - journey.target, Grid(tuple((miss,) for miss in misses))),
         Compare(plus(Call("abs", miss) for miss in misses), "<", TOLERANCE),

@@ -1,0 +1,1 @@
+"""The derivations that the discrete-time tasks share."""
