@@ -16,7 +16,8 @@ from symctrl.trace.step import Record, Step
 ROOT = Path(__file__).parent.parent
 EXAMPLES = sorted((ROOT / "examples").glob("*.yaml"))
 FUNCTIONS = {name: getattr(mpmath, name) for name in ("exp", "sin", "cos", "sinh", "cosh", "sqrt", "log", "re", "im")}
-FUNCTIONS |= {"pi": mpmath.pi, "Abs": abs, "Heaviside": lambda x: float(x >= 0), "DiracDelta": lambda *_: 0}
+FUNCTIONS |= {"pi": mpmath.pi, "Abs": abs, "Heaviside": lambda x, *_: float(x >= 0), "DiracDelta": lambda *_: 0}
+FUNCTIONS |= {"acos": mpmath.acos, "KroneckerDelta": lambda a, b: float(a == b)}
 
 
 class Solved:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from symctrl.algebra.complex_parts import real_part
 from symctrl.algebra.elementary import exp, log
@@ -10,10 +11,11 @@ from symctrl.algebra.exact import ONE, ZERO, Exact, dot
 from symctrl.algebra.gates import step
 from symctrl.algebra.generators import Exponential, Gate, Generator, Logarithm, Radical, Variable, gate
 from symctrl.algebra.modes import by_rate
-from symctrl.algebra.polynomial import Polynomial, coefficients_in
+from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.radicals import sqrt
 from symctrl.algebra.rewriting import replace_atoms
 from symctrl.algebra.signs import sign
+from symctrl.algebra.terms import Terms
 from symctrl.errors import Refusal
 
 MOST_DERIVATIVES_IN_A_LIMIT = 64
@@ -53,21 +55,24 @@ def derivative(value: Exact, name: str, order: int = 1) -> Exact:
 
 
 def _polynomial_derivative(value: Exact, name: str) -> Exact:
-    moving = sorted((atom for atom in value.atoms if name in atom.symbols), key=lambda atom: atom.serial)
-    return dot((_partial(value, atom) for atom in moving), (_rate(atom, name) for atom in moving))
+    """The chain rule. An exponential stays in its terms, and its rate is that of its exponent."""
+    partials: dict[Generator, Terms] = {}
+    for monomial, weight in value.terms.items():
+        for place, (atom, power) in enumerate(monomial):
+            if name in atom.symbols:
+                left = power if isinstance(atom, Exponential) else power - 1
+                lowered = (*monomial[:place], *([(atom, left)] if left else []), *monomial[place + 1 :])
+                partials.setdefault(atom, {})[lowered] = weight * power
+    return dot(map(Exact, partials.values()), [_rate(atom, name) for atom in partials])
 
 
-def _partial(value: Exact, atom: Generator) -> Exact:
-    coefficients = coefficients_in(value, atom)
-    return dot(coefficients[1:], (Exact.atom(atom) ** power * (power + 1) for power in range(len(coefficients))))
-
-
+@lru_cache(maxsize=1 << 8)
 def _rate(atom: Generator, name: str) -> Exact:
     match atom:
         case Variable():
             return ONE
         case Exponential():
-            return derivative(atom.exponent, name) * Exact.atom(atom)
+            return derivative(atom.exponent, name)
         case Radical():
             return derivative(atom.radicand, name) / (Exact.atom(atom) * 2)
         case Logarithm():

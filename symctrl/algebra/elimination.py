@@ -7,6 +7,7 @@ from fractions import Fraction
 from math import gcd
 from typing import Literal
 
+from symctrl.algebra.assumptions import current
 from symctrl.algebra.divisors import Divisor, factorise
 from symctrl.algebra.exact import ONE, ZERO, Exact, common_denominator, product
 from symctrl.algebra.generators import Variable
@@ -70,6 +71,7 @@ def echelon(matrix: Matrix, *, reduced: bool = True, columns: int | None = None)
         if not candidates:
             continue
         best = min(candidates, key=lambda row: awkwardness(matrix[row, column]))
+        current().pivots.append(matrix[best, column])
         preparing = [Operation("swap", top, best)] * (best != top)
         if reduced and matrix[best, column] != 1:
             preparing.append(Operation("scale", top, factor=matrix[best, column].inverse()))

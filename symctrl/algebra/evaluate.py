@@ -7,7 +7,7 @@ from functools import reduce
 from math import factorial
 from typing import TypeAlias
 
-from symctrl.algebra import elementary, gates
+from symctrl.algebra import elementary, gates, sequences
 from symctrl.algebra import expression as ex
 from symctrl.algebra.calculus import derivative, limit, limit_at_infinity, substitute
 from symctrl.algebra.complex_parts import imaginary_part, real_part
@@ -37,6 +37,9 @@ _ENTRYWISE: dict[str, Callable[[Exact], Exact]] = {
     "factorial": lambda value: Exact.of(factorial(_whole(value))),
     "step": gates.step,
     "impulse": gates.impulse,
+    "discrete_step": gates.discrete_step,
+    "discrete_impulse": gates.pulse,
+    "acos": sequences.arccos,
 }
 _OF_A_MATRIX: dict[str, Callable[[Matrix], Value]] = {
     "det": Matrix.det,
@@ -178,6 +181,10 @@ class Evaluator:
 
     def _power(self, expr: ex.Power) -> Value:
         base, exponent = self.value(expr.base), self.scalar(expr.exponent)
+        if expr.witness is not None:
+            return sequences.matrix_power(as_matrix(base), exponent, expr.witness)
+        if isinstance(base, Exact) and "k" in exponent.symbols:
+            return sequences.geometric(base, exponent)
         if isinstance(base, Matrix):
             return base ** _whole(exponent) if exponent != -1 else self._inverse(ex.Inverse(expr.base))
         if (exponent.rational or 0) < 0:
@@ -242,8 +249,4 @@ def _as_rounded(value: Exact, digits: str) -> Exact:
 
 
 def _forward(kind: str) -> Callable[[Exact], Exact]:
-    if kind == "laplace":
-        return laplace
-    from symctrl.algebra.sequences import z_transform
-
-    return z_transform
+    return laplace if kind == "laplace" else sequences.z_transform

@@ -9,12 +9,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
+from functools import reduce
 from math import gcd, lcm
 from typing import TypeAlias
 
 from symctrl.algebra.divisors import Divisor
-from symctrl.algebra.generators import IMAGINARY, Generator, Variable, variable
-from symctrl.algebra.terms import Terms, add_into, atoms_of, multiply, page_order, sum_of_products
+from symctrl.algebra.generators import IMAGINARY, Generator, variable
+from symctrl.algebra.terms import Terms, add_into, atoms_of, multiply, page_order, sum_of_products, without_zeros
 
 Scalar: TypeAlias = "Exact | int | Fraction"
 Divisors: TypeAlias = Mapping[Divisor, int]
@@ -24,7 +25,7 @@ _NO_DIVISORS: Divisors = {}
 class Exact:
     """terms / (scale · Π divisor^power), in lowest terms. Immutable."""
 
-    __slots__ = ("_atoms", "_key", "divisors", "scale", "terms")
+    __slots__ = ("_atoms", "_key", "_symbols", "divisors", "scale", "terms")
 
     def __init__(self, terms: Terms, scale: int = 1, divisors: Divisors = _NO_DIVISORS) -> None:
         self.terms = terms
@@ -32,6 +33,7 @@ class Exact:
         self.divisors = divisors
         self._atoms: frozenset[Generator] | None = None
         self._key: Hashable = None
+        self._symbols: frozenset[str] | None = None
 
     @staticmethod
     def of(value: Scalar) -> Exact:
@@ -66,13 +68,15 @@ class Exact:
     @property
     def atoms(self) -> frozenset[Generator]:
         if self._atoms is None:
-            self._atoms = atoms_of(self.terms).union(*(divisor.atoms for divisor in self.divisors))
+            self._atoms = atoms_of(self.terms).union(*[divisor.atoms for divisor in self.divisors])
         return self._atoms
 
     @property
     def symbols(self) -> frozenset[str]:
         """The names of all the variables and parameters that it depends on."""
-        return frozenset[str]().union(*(atom.symbols for atom in self.atoms))
+        if self._symbols is None:
+            self._symbols = frozenset([name for atom in self.atoms for name in atom.symbols])
+        return self._symbols
 
     @property
     def rational(self) -> Fraction | None:
@@ -98,7 +102,7 @@ class Exact:
         """Whether it is identically zero. A parameter counts as a free variable."""
         if not self.terms:
             return True
-        if len(self.terms) == 1 and all(type(atom) is Variable for atom in self.atoms):
+        if all(atom.independent for atom in self.atoms):
             return False
         from symctrl.algebra.zero import vanishes
 
@@ -112,12 +116,14 @@ class Exact:
         return conjugate(self) == self
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Exact | int | Fraction):
-            return NotImplemented
-        other = Exact.of(other)
+        if not isinstance(other, Exact):
+            if not isinstance(other, int | Fraction):
+                return NotImplemented
+            other = Exact.of(other)
         if self.terms == other.terms and self.scale == other.scale and self.divisors == other.divisors:
             return True
-        return (self - other).is_zero
+        canonical = not self.divisors and not other.divisors and all(a.independent for a in self.atoms | other.atoms)
+        return not canonical and (self - other).is_zero
 
     def __hash__(self) -> int:
         return hash(self.key)
@@ -144,8 +150,14 @@ class Exact:
             other = Exact.of(other)
         if not self.terms or not other.terms:
             return ZERO
+        terms, scale = multiply(self.terms, other.terms), self.scale * other.scale
+        if not self.divisors and not other.divisors:
+            return Exact.reduced(terms, scale)
         divisors = _merged(self.divisors, other.divisors)
-        return Exact.reduced(multiply(self.terms, other.terms), self.scale * other.scale, divisors)
+        if not self.atoms or not other.atoms:  # a rational factor cancels no divisor
+            lowest = Exact.reduced(terms, scale)
+            return Exact(lowest.terms, lowest.scale, divisors)
+        return Exact.reduced(terms, scale, divisors)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -192,7 +204,7 @@ def total(values: Iterable[Exact]) -> Exact:
     values = [value for value in values if value.terms]
     if len(values) <= 1:
         return values[0] if values else ZERO
-    scale = lcm(*(value.scale for value in values))
+    scale = lcm(*[value.scale for value in values])
     divisors = common_divisors(values)
     terms: Terms = {}
     for value in values:
@@ -201,26 +213,25 @@ def total(values: Iterable[Exact]) -> Exact:
             missing = {divisor: power - value.divisors.get(divisor, 0) for divisor, power in divisors.items()}
             lifted = multiply(lifted, _expand(missing))
         add_into(terms, lifted, scale // value.scale)
-    return Exact.reduced({monomial: weight for monomial, weight in terms.items() if weight}, scale, divisors)
+    return Exact.reduced(without_zeros(terms), scale, divisors)
 
 
 def dot(left: Iterable[Exact], right: Iterable[Exact]) -> Exact:
     pairs = [(a, b) for a, b in zip(left, right) if a.terms and b.terms]
+    if len(pairs) <= 1:
+        return pairs[0][0] * pairs[0][1] if pairs else ZERO
     if any(a.divisors or b.divisors for a, b in pairs):
         products = [
             Exact(multiply(a.terms, b.terms), a.scale * b.scale, _merged(a.divisors, b.divisors)) for a, b in pairs
         ]
-        whole = total(products)
-        return Exact.reduced(whole.terms, whole.scale, whole.divisors) if len(pairs) == 1 else whole
-    scale = lcm(*(a.scale * b.scale for a, b in pairs))
+        return total(products)
+    scale = lcm(*[a.scale * b.scale for a, b in pairs])
     return Exact.reduced(sum_of_products((a.terms, b.terms, scale // (a.scale * b.scale)) for a, b in pairs), scale)
 
 
 def product(values: Iterable[Exact]) -> Exact:
-    result = ONE
-    for value in values:
-        result *= value
-    return result
+    values = iter(values)
+    return reduce(Exact.__mul__, values, next(values, ONE))
 
 
 def common_divisors(values: Iterable[Exact]) -> Divisors:

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 Function = Literal[
     "exp", "sin", "cos", "tan", "sinh", "cosh", "sqrt", "log", "abs", "re", "im", "factorial",
     "step", "impulse",  # of t − T; Derivative(impulse) is a doublet
+    "discrete_step", "discrete_impulse",  # of k − N; each is 1 at k = N
+    "acos",
     "det", "adj", "rank", "trace",
 ]  # fmt: skip
 Accent = Literal["", "bar", "tilde", "hat"]
@@ -149,8 +151,11 @@ class Quotient(Expr):
 
 @dataclass(frozen=True)
 class Power(Expr):
+    """A matrix to the power k needs Aᵏ as a `witness`, which the checker proves by induction."""
+
     base: Expr
     exponent: Expr
+    witness: Matrix | None = hidden()
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from itertools import count
 
 from symctrl.algebra.divisors import factorise
 from symctrl.algebra.exact import Exact, total
+from symctrl.algebra.exponential_sums import split_sum
 from symctrl.algebra.generators import Exponential, Generator, Root
 from symctrl.algebra.inversion import top_algebraic
 from symctrl.algebra.polynomial import Polynomial
@@ -20,7 +21,7 @@ def irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
         return [(polynomial.monic(), 1)] if polynomial.degree == 1 else []
     value = polynomial.in_terms_of(UNKNOWN).numerator
     if any(isinstance(atom, Exponential | Root) for atom in value.atoms):
-        return _square_free(polynomial)
+        return [(factor, power) for part, power in _square_free(polynomial) for factor in _split_formally(part)]
     if top_algebraic(value) is None:
         found = factorise(value.terms)[1].items()
         return [(Polynomial.of(Exact(part.terms), UNKNOWN).monic(), k) for part, k in found if UNKNOWN in part.symbols]
@@ -37,6 +38,13 @@ def _square_free(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
             parts.append((distinct // further, multiplicity))
         distinct, repeated = further, repeated // further
     return parts
+
+
+def _split_formally(polynomial: Polynomial) -> list[Polynomial]:
+    """The factors that show when the exponentials in the coefficients count as variables."""
+    parts = split_sum(polynomial.in_terms_of(UNKNOWN).terms)
+    factors = [Polynomial.of(Exact(terms), UNKNOWN) for terms in parts]
+    return [factor.monic() for factor in factors if factor.degree > 0]
 
 
 def _split_over_surds(polynomial: Polynomial) -> list[Polynomial]:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from symctrl.algebra.terms import Terms
 
 G = TypeVar("G", bound="Generator")
+CERTAINLY_PRIME_BELOW = 10**8  # radicands are split by trial division up to its square root
 _serials = count()
 _existing: WeakValueDictionary[Hashable, Generator] = WeakValueDictionary()
 
@@ -24,6 +25,8 @@ class Generator:
     degree = 0
     """For an algebraic atom g, g**degree equals `overflow`. It is 0 for a transcendental one."""
     overflow: Terms
+    independent = False
+    """Whether it is known to satisfy no relation with other such atoms."""
 
     def __init__(self, key: tuple[int, str], symbols: frozenset[str] = frozenset()) -> None:
         self.serial = next(_serials)
@@ -42,6 +45,8 @@ def unique(identity: Hashable, create: Callable[[], G]) -> G:
 
 
 class Variable(Generator):
+    independent = True
+
     def __init__(self, name: str) -> None:
         super().__init__((2, f"{name.lower()} {name}"), frozenset({name}))
         self.name = name
@@ -59,6 +64,7 @@ class Radical(Generator):
         super().__init__((3, f"sqrt({radicand})"), radicand.symbols)
         self.radicand = radicand
         self.overflow = radicand.terms
+        self.independent = 0 < (radicand.rational or 0) < CERTAINLY_PRIME_BELOW
 
 
 class Root(Generator):
@@ -93,6 +99,7 @@ class Exponential(Generator):
     def __init__(self, exponent: Exact) -> None:
         super().__init__((6, ""), exponent.symbols)
         self.exponent = exponent
+        self.independent = PI not in exponent.atoms and all(atom.independent for atom in exponent.atoms)
 
     def __repr__(self) -> str:
         return f"exp({self.exponent})"
@@ -111,6 +118,7 @@ class Gate(Generator):
 PI = Generator((1, "pi"))
 IMAGINARY = Generator((8, "i"))
 IMAGINARY.degree, IMAGINARY.overflow = 2, {(): -1}
+PI.independent = IMAGINARY.independent = True
 
 
 def variable(name: str) -> Variable:

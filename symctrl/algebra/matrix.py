@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 from symctrl.algebra.exact import ONE, ZERO, Exact, Scalar, dot, total
 from symctrl.algebra.polynomial import Polynomial
@@ -15,7 +15,7 @@ class Matrix:
     __slots__ = ("rows",)
 
     def __init__(self, rows: Iterable[Iterable[Scalar]]) -> None:
-        self.rows = tuple(tuple(map(Exact.of, row)) for row in rows)
+        self.rows = tuple([tuple(map(Exact.of, row)) for row in rows])
 
     @staticmethod
     def zeros(height: int, width: int) -> Matrix:
@@ -155,13 +155,8 @@ class Matrix:
 
     def resolvent_parts(self) -> tuple[Polynomial, list[Matrix]]:
         """det(sI − A), and the coefficients of adj(sI − A) from sⁿ⁻¹ down, by Faddeev and LeVerrier's recursion."""
-        identity = Matrix.identity(self.height)
-        coefficients, adjugates = [ONE], [identity]
-        for k in range(1, self.height + 1):
-            product = self * adjugates[-1]
-            coefficients.append(-product.trace() / k)
-            adjugates.append(product + identity * coefficients[-1])
-        return Polynomial(reversed(coefficients)), adjugates[:-1]
+        polynomial, adjugates = _resolvent_parts(self)
+        return polynomial, list(adjugates)
 
     def characteristic(self) -> Polynomial:
         return self.resolvent_parts()[0]
@@ -175,6 +170,17 @@ class Matrix:
     def inverse(self) -> Matrix:
         """Raises ZeroDivisionError if there is none."""
         return self.adjugate() / self.det()
+
+
+@lru_cache(maxsize=16)
+def _resolvent_parts(A: Matrix) -> tuple[Polynomial, tuple[Matrix, ...]]:
+    identity = Matrix.identity(A.height)
+    coefficients, adjugates = [ONE], [identity]
+    for k in range(1, A.height + 1):
+        product = A * adjugates[-1]
+        coefficients.append(-product.trace() / k)
+        adjugates.append(product + identity * coefficients[-1])
+    return Polynomial(reversed(coefficients)), tuple(adjugates[:-1])
 
 
 def matrix_total(matrices: Sequence[Matrix]) -> Matrix:

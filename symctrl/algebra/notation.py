@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
 from symctrl.algebra.exact import Exact
+from symctrl.algebra.expression import Expr
 
 
 @dataclass
@@ -15,6 +16,8 @@ class Notation:
     decimals: bool = False
     names: dict[Exact, str] = field(default_factory=dict)
     """Roots that have no short closed form, and their real and imaginary parts: value → `lambda_1`."""
+    written: dict[Hashable, Expr] = field(default_factory=dict)
+    """The trees made so far. A value that is shown again gets the same tree, which the checker then knows."""
 
 
 _current: ContextVar[Notation | None] = ContextVar("notation", default=None)

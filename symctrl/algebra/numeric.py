@@ -14,6 +14,8 @@ from symctrl.algebra.terms import Terms
 Real: TypeAlias = Any
 """An mpmath number, real or complex."""
 DIGITS = 30
+GUARD_BITS = 16
+BITS_PER_DIGIT = 3.3
 _PRECISIONS = (64, 192, 768)
 
 
@@ -21,11 +23,12 @@ def estimate(value: Exact, precisions: tuple[int, ...] = _PRECISIONS) -> Real | 
     """The value to `DIGITS` digits, or None if it cannot be told from zero. Parameters get fixed sample values."""
     for digits in precisions:
         top, size = _sum(value.terms, digits)
-        if abs(top) > size * _context(digits).mpf(10) ** (DIGITS + 8 - digits):
+        if top and _context(digits).mag(top) > size - (digits - DIGITS - 8) * BITS_PER_DIGIT:
             return top / _denominator(value, digits)
     return None
 
 
+@lru_cache(maxsize=1 << 8)
 def approximate(value: Exact) -> complex:
     if (rational := value.rational) is not None:
         return complex(rational)
@@ -64,21 +67,37 @@ def _context(digits: int) -> Any:
     return context
 
 
-def _sum(terms: Terms, digits: int) -> tuple[Real, Real]:
-    """The sum, and the largest term, which tells how many digits have cancelled."""
+def _sum(terms: Terms, digits: int) -> tuple[Real, int]:
+    """The sum, and the bit length of its largest term, which tells how many digits have cancelled.
+
+    It is taken in whole numbers over one power of two, many times faster than mpmath would add.
+    """
     mp = _context(digits)
-    values = [_monomial(monomial, digits) * weight for monomial, weight in terms.items()]
-    return mp.fsum(values), max((abs(value.real) + abs(value.imag) for value in values), default=mp.zero)
+    parts = [(_monomial(monomial, digits), weight) for monomial, weight in terms.items()]
+    top = max((shift + weight.bit_length() for (_, _, shift), weight in parts), default=0) - GUARD_BITS
+    real = imaginary = 0
+    for (a, b, shift), weight in parts:
+        up, down = max(shift - top, 0), max(top - shift, 0)
+        real += (a * weight << up) >> down
+        imaginary += (b * weight << up) >> down
+    value = mp.mpc(mp.mpf((real, top)), mp.mpf((imaginary, top))) if imaginary else mp.mpf((real, top))
+    return value, top + GUARD_BITS + mp.prec
 
 
 def _denominator(value: Exact, digits: int) -> Real:
+    if not value.divisors:
+        return value.scale
     factors = (_sum(divisor.terms, digits)[0] ** power for divisor, power in value.divisors.items())
     return _context(digits).fprod(factors) * value.scale
 
 
 @lru_cache(maxsize=1 << 12)
-def _monomial(monomial: tuple[tuple[Generator, int], ...], digits: int) -> Real:
-    return _context(digits).fprod(_atom(atom, digits) ** power for atom, power in monomial)
+def _monomial(monomial: tuple[tuple[Generator, int], ...], digits: int) -> tuple[int, int, int]:
+    """(a, b, shift) for the value (a + bi)·2^shift, where the larger of a and b fills the precision."""
+    mp = _context(digits)
+    value = mp.fprod(_atom(atom, digits) ** power for atom, power in monomial)
+    shift = (int(mp.mag(value)) if value else 0) - mp.prec
+    return int(mp.ldexp(value.real, -shift)), int(mp.ldexp(value.imag, -shift)), shift
 
 
 @lru_cache(maxsize=1 << 10)

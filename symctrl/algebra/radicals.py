@@ -8,7 +8,8 @@ from symctrl.algebra.complex_parts import imaginary_part, real_part
 from symctrl.algebra.divisors import factorise
 from symctrl.algebra.exact import ONE, ZERO, Exact, I, product
 from symctrl.algebra.generators import Exponential, Radical, radical
-from symctrl.algebra.inversion import top_algebraic
+from symctrl.algebra.inversion import by_exponent, top_algebraic
+from symctrl.algebra.numeric import approximate
 from symctrl.algebra.polynomial import coefficients_in
 from symctrl.algebra.signs import known_sign
 
@@ -24,7 +25,10 @@ def sqrt(value: Exact, *, either_sign: bool = False) -> Exact:
     if known_sign(value) == -1:
         return I * sqrt(-value, either_sign=either_sign)
     if any(isinstance(atom, Exponential) for atom in value.atoms):
-        return Exact.atom(radical(value.numerator * value.denominator)) / value.denominator
+        whole = value.numerator * value.denominator
+        if (root := _root_of_exponential_sum(whole)) is not None:
+            return root / value.denominator if either_sign else absolute(root / value.denominator)
+        return Exact.atom(radical(whole)) / value.denominator
     content, divisors = factorise(value.terms)
     powers = [*divisors.items(), *((divisor, -power) for divisor, power in value.divisors.items())]
     outside, inside = _integer_sqrt(abs(content) * value.scale) / value.scale, Exact.of(1 if content > 0 else -1)
@@ -34,6 +38,25 @@ def sqrt(value: Exact, *, either_sign: bool = False) -> Exact:
         if power // 2:
             outside *= (factor if either_sign else absolute(factor)) ** (power // 2)
     return outside * _simplest_radical(inside)
+
+
+def _root_of_exponential_sum(value: Exact) -> Exact | None:
+    """A square root that is itself a sum of exponentials, found term by term as in long division."""
+    from symctrl.algebra.elementary import exp
+
+    def leading(rest: Exact) -> tuple[Exact, Exact]:
+        points = {exponent: approximate(exponent) for exponent in by_exponent(rest)}
+        exponent = max(points, key=lambda exponent: (round(points[exponent].real, 9), points[exponent].imag))
+        return exponent, by_exponent(rest)[exponent]
+
+    exponent, coefficient = leading(value)
+    first = root = sqrt(coefficient, either_sign=True) * exp(exponent / 2)
+    for _ in range(len(value.terms) + 1):
+        if not (rest := value - root * root).terms:
+            return root if root.is_real else None
+        exponent, coefficient = leading(rest)
+        root += coefficient * exp(exponent) / (first * 2)
+    return None
 
 
 def absolute(value: Exact) -> Exact:

@@ -13,6 +13,8 @@ def replace_atoms(value: Exact, images: Mapping[Generator, Exact]) -> Exact:
     """Raises ZeroDivisionError if a factor of the denominator becomes zero."""
     if not images:
         return value
+    if not value.divisors:
+        return _replace_in(value.terms, images) * Exact({(): 1}, value.scale)
     touched = {divisor: power for divisor, power in value.divisors.items() if images.keys() & divisor.atoms}
     kept = {divisor: power for divisor, power in value.divisors.items() if divisor not in touched}
     result = _replace_in(value.terms, images) * Exact({(): 1}, value.scale, kept)
@@ -24,7 +26,7 @@ def replace_atoms(value: Exact, images: Mapping[Generator, Exact]) -> Exact:
 def _replace_in(terms: Terms, images: Mapping[Generator, Exact]) -> Exact:
     groups: dict[Monomial, Terms] = {}
     for monomial, weight in terms.items():
-        replaced = tuple(pair for pair in monomial if pair[0] in images)
-        groups.setdefault(replaced, {})[tuple(pair for pair in monomial if pair[0] not in images)] = weight
+        replaced = tuple([pair for pair in monomial if pair[0] in images])
+        groups.setdefault(replaced, {})[tuple([pair for pair in monomial if pair[0] not in images])] = weight
     replacements = (product(images[atom] ** power for atom, power in replaced) for replaced in groups)
     return dot(replacements, map(Exact, groups.values()))

@@ -29,7 +29,14 @@ from symctrl.algebra.terms import page_order
 def show(value: Exact | Matrix | int | Fraction) -> Expr:
     if isinstance(value, Matrix):
         return grid(value)
-    value = Exact.of(value)
+    value, style = Exact.of(value), notation()
+    key = (value.key, style.decimals, len(style.names), value.symbols & current().variables)
+    if (written := style.written.get(key)) is None:
+        written = style.written[key] = _written(value)
+    return written
+
+
+def _written(value: Exact) -> Expr:
     if (rational := value.rational) is not None:
         return show_number(rational)
     if any(isinstance(atom, Gate) for atom in value.atoms):
@@ -42,7 +49,7 @@ def show(value: Exact | Matrix | int | Fraction) -> Expr:
         return _by_modes(value)
     if name := _main_variable(value):
         return _in_powers_of(value, name)
-    return show_fraction(value, show) if conjugate(value).key == value.key or value.is_real else _complex(value)
+    return show_fraction(value, show) if value.is_real else _complex(value)
 
 
 def grid(matrix: Matrix, split: int = 0) -> Grid:
@@ -60,7 +67,8 @@ def show_pulled(matrix: Matrix) -> Expr:
     if len(fractions) < 2 or notation().decimals or any(map(has_decimals, matrix)):
         return grid(matrix)
     common = common_denominator(fractions)
-    if max(entry.scale for entry in fractions) ** 2 < lcm(*(entry.scale for entry in fractions)):
+    partly_whole = common.symbols and any(entry.terms and not entry.divisors for entry in matrix)
+    if partly_whole or max(entry.scale for entry in fractions) ** 2 < lcm(*(entry.scale for entry in fractions)):
         return grid(matrix)
     return Product((show(1 / common), grid(matrix * common)))
 

@@ -13,6 +13,9 @@ from symctrl.algebra.expression import Call, Constant, Expr, Name, Number, Round
 from symctrl.algebra.generators import PI, Generator, Logarithm, Radical, Root, Variable
 from symctrl.algebra.notation import notation
 from symctrl.algebra.numeric import decimal_digits, estimate
+from symctrl.algebra.polynomial import coefficients_in
+from symctrl.algebra.rewriting import replace_atoms
+from symctrl.algebra.signs import known_sign
 from symctrl.algebra.terms import Monomial, Terms, monomial_of, page_order
 
 Show = Callable[[Exact], Expr]
@@ -64,6 +67,8 @@ def show_fraction(value: Exact, show: Show) -> Expr:
         return _root_name(name, value)
     if any(_is_unwieldy(atom) and not atom.symbols for atom in value.atoms) or notation().decimals:
         return _with_decimal_coefficients(value, show)
+    if (written := _with_radical_below(value, show)) is not None:
+        return written
     value, roots = _in_named_roots(value)
     below = times(number(value.scale), *show_divisors(value, show))
     if len(value.terms) == 1:
@@ -71,6 +76,26 @@ def show_fraction(value: Exact, show: Show) -> Expr:
     negative = all(weight < 0 for weight in value.terms.values()) and below != number(1)
     top = _with_common_factor((-value if negative else value).terms, show, roots, pull=below != number(1))
     return negated(over(top, below)) if negative else over(top, below)
+
+
+def _with_radical_below(value: Exact, show: Show) -> Expr | None:
+    """ζ/√(1 − ζ²) and √(k/m), where a denominator without radicals would repeat the radicand."""
+    radicals = [atom for atom in value.atoms if isinstance(atom, Radical) and atom.symbols]
+    if len(radicals) != 1 or not value.divisors or has_named_roots(value):
+        return None
+    [atom] = radicals
+    plain, weight = coefficients_in(value, atom)
+    lifted = weight * atom.radicand
+    gone = [divisor for divisor, power in weight.divisors.items() if lifted.divisors.get(divisor, 0) < power]
+    if not gone or any(part.degree and part.symbols for part in lifted.atoms):
+        return None
+    below = product(Exact(divisor.terms) for divisor in gone)
+    if (atom.radicand / below).symbols and all(len(divisor.terms) == 1 for divisor in gone):
+        if len(atom.radicand.terms) > 1 or known_sign(below) != 1 or len(gone) > 1:
+            return None
+        return plus([show(plain), times(show(weight * below), Call("sqrt", show(atom.radicand / below**2)))])
+    denominator = times(number(lifted.scale), *show_divisors(lifted, show), Call("sqrt", show(atom.radicand)))
+    return plus([show(plain), over(show(lifted.numerator), denominator)])
 
 
 def show_divisors(value: Exact, show: Show) -> list[Expr]:
@@ -88,8 +113,6 @@ def _root_name(name: str, value: Exact) -> Name:
 
 def _in_named_roots(value: Exact) -> tuple[Exact, dict[Generator, Expr]]:
     """An atom is a multiple of the root that the page names; this rewrites the value in the named one."""
-    from symctrl.algebra.rewriting import replace_atoms
-
     images: dict[Generator, Exact] = {}
     names: dict[Generator, Expr] = {}
     for root, name in notation().names.items():

@@ -20,7 +20,7 @@ def monomial_of(powers: Iterable[tuple[Generator, int]]) -> Monomial:
 
 
 def atoms_of(terms: Terms) -> frozenset[Generator]:
-    return frozenset(atom for monomial in terms for atom, _ in monomial)
+    return frozenset([atom for monomial in terms for atom, _ in monomial])
 
 
 def page_order(monomial: Monomial) -> tuple[int, list[tuple[tuple[int, str], int, str]]]:
@@ -51,6 +51,11 @@ def _reduced(monomial: Monomial) -> Terms:
 
 
 def multiply(left: Terms, right: Terms) -> Terms:
+    if len(left) == 1 and () in left:
+        left, right = right, left
+    if len(right) == 1 and () in right:
+        factor = right[()]
+        return left if factor == 1 else {monomial: weight * factor for monomial, weight in left.items()}
     return sum_of_products([(left, right, 1)])
 
 
@@ -61,6 +66,9 @@ def sum_of_products(products: Iterable[tuple[Terms, Terms, int]]) -> Terms:
     for left, right, weight in products:
         for first, a in left.items():
             a *= weight
+            if not first:
+                add_into(total, right, a)
+                continue
             for second, b in right.items():
                 monomial, overflows = _times(first, second)
                 target = overflowing if overflows else total
@@ -68,7 +76,11 @@ def sum_of_products(products: Iterable[tuple[Terms, Terms, int]]) -> Terms:
     for monomial, weight in overflowing.items():
         if weight:
             add_into(total, _reduced(monomial), weight)
-    return {monomial: weight for monomial, weight in total.items() if weight}
+    return without_zeros(total)
+
+
+def without_zeros(terms: Terms) -> Terms:
+    return terms if all(terms.values()) else {monomial: weight for monomial, weight in terms.items() if weight}
 
 
 def add_into(total: Terms, terms: Terms, weight: int) -> None:

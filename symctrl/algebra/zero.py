@@ -6,14 +6,12 @@ from functools import lru_cache
 from itertools import combinations
 
 from symctrl.algebra.exact import ZERO, Exact, dot, total
-from symctrl.algebra.generators import IMAGINARY, PI, Exponential, Gate, Generator, Logarithm, Radical, Root, Variable
+from symctrl.algebra.generators import Exponential, Gate, Generator, Root
 from symctrl.algebra.inversion import by_exponent, defining_polynomial, top_algebraic
 from symctrl.algebra.numeric import estimate
 from symctrl.algebra.polynomial import Polynomial, coefficients_in
 from symctrl.algebra.terms import Monomial, Terms, atoms_of, monomial_of
 from symctrl.errors import Refusal
-
-CERTAINLY_PRIME_BELOW = 10**8
 
 
 def vanishes(value: Exact) -> bool:
@@ -27,27 +25,19 @@ def vanishes(value: Exact) -> bool:
     if any(isinstance(atom, Exponential) for atom in value.atoms):
         proved = all(coefficient.is_zero for coefficient in _merge_equal_exponents(value))
     else:
-        proved = not symmetric_reduction(value).terms or (estimate(value) is None and _shares_a_root(value))
-    if not proved and estimate(value) is None:
+        proved = not symmetric_reduction(value).terms
+    if proved or estimate(value) is not None:
+        return proved
+    if not _shares_a_root(value):
         raise Refusal("an expression in this problem could be neither proved zero nor told from zero")
-    return proved
+    return True
 
 
 def _independent(atoms: frozenset[Generator]) -> bool:
     """Whether the atoms are known to satisfy no relation beyond their own."""
-    for atom in atoms:
-        if isinstance(atom, Exponential):
-            inner = atom.exponent.atoms
-            if PI in inner or not _independent(inner) or any(isinstance(part, Logarithm) for part in inner):
-                return False
-        elif isinstance(atom, Radical):
-            if not 0 < (atom.radicand.rational or 0) < CERTAINLY_PRIME_BELOW:
-                return False
-        elif isinstance(atom, Root):
-            return len(atoms) == 1 and all(c.rational is not None for c in atom.coefficients)
-        elif not (isinstance(atom, Variable) or atom in (PI, IMAGINARY)):
-            return False
-    return True
+    if len(atoms) == 1 and isinstance(atom := next(iter(atoms)), Root):
+        return all(coefficient.rational is not None for coefficient in atom.coefficients)
+    return all(atom.independent for atom in atoms)
 
 
 def _merge_equal_exponents(value: Exact) -> list[Exact]:
@@ -82,18 +72,24 @@ def symmetric_reduction(value: Exact) -> Exact:
     families = {atom.family: atom for atom in value.atoms if isinstance(atom, Root)}
     for member in families.values():
         roots = [member.sibling(index) for index in range(member.degree)]
-        for first, second in combinations([root for root in roots if root in value.atoms], 2):
+        for first, second in _pairs_that_meet(value, roots):
             value = _without_pair_relation(value, first, second)
         if sum(root in value.atoms for root in roots) > 1:
             value = _without_last_root(value, roots)
     return value
 
 
+def _pairs_that_meet(value: Exact, roots: list[Root]) -> list[tuple[Root, Root]]:
+    met = {frozenset(atom for atom, _ in monomial if atom in roots) for monomial in value.terms if len(monomial) > 1}
+    return [pair for pair in combinations(roots, 2) if frozenset(pair) in met]
+
+
 def _cofactor(value: Exact, wanted: dict[Root, int], free: Root | None = None) -> Exact:
     """The terms with exactly these powers and no other sibling root, except `free`, which must occur."""
     family = next(iter(wanted)).family
+    needed = next(iter(wanted.items()))
     kept: Terms = {}
-    for monomial, weight in value.terms.items():
+    for monomial, weight in (term for term in value.terms.items() if needed in term[0]):
         powers = {atom: power for atom, power in monomial if isinstance(atom, Root) and atom.family == family}
         if (free is None or powers.pop(free, 0)) and powers == wanted:
             kept[_without(monomial, wanted)] = weight

@@ -38,7 +38,9 @@ class Document:
         save_sheet(self._sheet, Path(path), format, _options(style))
 
     def _repr_markdown_(self) -> str:
-        return self.render("markdown")
+        from symctrl.render import Options, render_for_notebook
+
+        return render_for_notebook(self._sheet, Options())
 
     def __str__(self) -> str:
         return self.render("text")

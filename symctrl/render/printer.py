@@ -30,7 +30,7 @@ from symctrl.render.precedence import (
 )
 
 Style = Literal["line", "cell", "roomy", "flat"]
-"""How fractions are set. In a `cell` those with a numerical denominator are small, in a `roomy` one none is, and in an
+"""How fractions are set. In a `cell` one term over a number is small, in a `roomy` one none is, and in an
 exponent they are `flat`, as a/b."""
 
 _OPERATORS = {
@@ -82,7 +82,8 @@ class Printer:
             case node.Quotient() if style == "flat":
                 return self._flat(expr)
             case node.Quotient():
-                large = style == "roomy" or (style == "cell" and not isinstance(expr.denominator, node.Number))
+                simple = isinstance(expr.denominator, node.Number) and not is_loose(expr.numerator)
+                large = style == "roomy" or (style == "cell" and not simple)
                 inner: Style = "cell" if large or style == "line" else "line"
                 above = self.tex(expr.numerator, "flat" if isinstance(expr.numerator, node.Number) else inner)
                 return rf"\{'d' * large}frac{{{above}}}{{{self.tex(expr.denominator, inner)}}}"

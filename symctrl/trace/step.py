@@ -5,9 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Generator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import ClassVar, Literal, TypeAlias, TypeVar, dataclass_transform
+from typing import TYPE_CHECKING, ClassVar, Literal, TypeAlias, TypeVar, dataclass_transform
 
 from symctrl.algebra.expression import Expr
+
+if TYPE_CHECKING:
+    from symctrl.trace.solution import Case
 
 Role = Literal["question", "work", "answer", "check"]
 Result: TypeAlias = "Expr | bool | int | str | Sequence[Result] | None"
@@ -56,6 +59,10 @@ class Answer(Step):
     def results(self) -> Mapping[str, Result]:
         """The answer's keys, read from this step's own claims."""
         raise NotImplementedError
+
+    def cases(self) -> tuple[Case, ...] | None:
+        """The exceptions to `results`, if this step settles every value of the parameters by itself."""
+        return None
 
 
 class Check(Step):

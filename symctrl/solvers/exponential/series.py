@@ -6,10 +6,12 @@ from math import factorial
 
 from symctrl.algebra.build import identity, named, plus, t, times, zero_matrix
 from symctrl.algebra.elementary import exp
+from symctrl.algebra.elimination import awkwardness
 from symctrl.algebra.expression import Expr, MatrixExp, Name, Product
 from symctrl.algebra.integration import T
 from symctrl.algebra.matrix import Matrix, matrix_total
 from symctrl.algebra.show import grid, show
+from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.errors import Refusal
 from symctrl.solvers.exponential.common import block_exponential, exponential_of
 from symctrl.solvers.shared.eigenbasis import banded
@@ -48,7 +50,7 @@ class SumSeries(Step):
 
 def series_kind(A: Matrix) -> str:
     """`form` (diagonal, Jordan or modal), `nilpotent`, `shifted` (λI + nilpotent), or nothing."""
-    if _blocks(A):
+    if form_blocks(A):
         return "form"
     if (A**A.height).is_zero:
         return "nilpotent"
@@ -59,6 +61,10 @@ def series_kind(A: Matrix) -> str:
 def by_series(A: Matrix) -> Derivation[Matrix]:
     kind = series_kind(A)
     if not kind:
+        rest = A - Matrix.identity(A.height) * (A.trace() / A.height)
+        rely_on_nonzero(min((entry for entry in rest**A.height if entry), key=awkwardness))
+        for entry in (A[i, j] for i in range(A.height) for j in range(A.height) if i != j):
+            rely_on_nonzero(entry)
         raise Refusal(
             "the series has no evident sum, since A is not in diagonal, Jordan or modal form and no power of "
             "A − λI vanishes; use the method laplace, cayley-hamilton or transform"
@@ -68,7 +74,7 @@ def by_series(A: Matrix) -> Derivation[Matrix]:
 
 
 def _known_form(A: Matrix) -> Derivation[Matrix]:
-    blocks = _blocks(A)
+    blocks = form_blocks(A)
     exponentials = [block_exponential(cell, size) for cell, size in blocks]
     chained, paired = any(size > 1 for _, size in blocks), any(cell.height == 2 for cell, _ in blocks)
     shown = []
@@ -108,7 +114,7 @@ def _block(cell: Matrix, size: int) -> Matrix:
     return banded([cell, Matrix.identity(cell.height)], size)
 
 
-def _blocks(A: Matrix) -> list[tuple[Matrix, int]]:
+def form_blocks(A: Matrix) -> list[tuple[Matrix, int]]:
     """(cell, size) for each block of a matrix in Jordan or real modal form; nothing for any other matrix."""
     blocks: list[tuple[Matrix, int]] = []
     start = 0
