@@ -18,11 +18,13 @@ _SUBSCRIPT = re.compile(r"[A-Za-z0-9_,+\-() ]*")
 
 @lru_cache(maxsize=1024)
 def symbol_tex(name: str, order: int = 0) -> str:
-    """`omega_n` is ω with a subscript n, `R1` is R₁, and `thetadot` has its dot."""
+    """`omega_n` is ω with a subscript n, `R1` is R₁, `Kp` is Kₚ, and `thetadot` has its dot."""
     parts = _SYMBOL.fullmatch(name)
     if not parts:
         raise InputError(f"{name!r} cannot be printed as a symbol")
     decorated = _DECORATED.fullmatch(parts[1])
+    if len(name) == 2 and name.isalpha() and name not in GREEK:
+        return _scripted(name[0], name[1], order)
     if decorated and _is_letter(decorated[1]):
         base = rf"\{decorated[2]}{{{_letter(decorated[1])}}}"
     else:

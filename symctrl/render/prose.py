@@ -170,7 +170,8 @@ class Prose:
 
     def _item(self, value: object) -> Item:
         if isinstance(value, System):
-            return System(tuple(map(self._item, value.items)))
+            items = tuple(map(self._item, value.items))
+            return items[0] if len(items) == 1 else System(items)
         if isinstance(value, Expr | Claim | Statement | Between):
             return value
         if not isinstance(value, str | int):

@@ -27,6 +27,7 @@ PRINTED = [
     (num("3/2") / s, r"\frac{3/2}{s}"),
     (x / (s + x / y), r"\frac{x}{s + \dfrac{x}{y}}"),
     (grid([num("1/2") + x / y]), r"\begin{bmatrix} \dfrac{1}{2} + \dfrac{x}{y} \end{bmatrix}"),
+    (Symbol("Kp") * Symbol("mu") * Symbol("mass"), r"K_p\mu\,\mathrm{mass}"),
     (num(1) * s, r"1 \cdot s"),
     (x * (x * (x - num(4)) + num(5)), r"x\left[x(x - 4) + 5\right]"),
     (num(-2) ** 2, "(-2)^2"),
