@@ -61,14 +61,14 @@ def divide_sums(dividend: Terms, divisor: Terms) -> Terms | None:
     return None if quotient is None else lattice.terms(quotient, shift)
 
 
-def split_sum(terms: Terms) -> list[Terms]:
-    """Factors whose product is the sum. One with sines and cosines stays whole: its factors would not be real."""
+def split_sum(terms: Terms, *, real: bool = True) -> list[Terms]:
+    """Factors whose product is the sum. If they must be `real`, one with sines and cosines stays whole."""
     lattice = _Lattice(terms)
     dense, shift = lattice.dense(terms)
     algebraic = any(atom.degree for base in lattice.scales for atom in base.atoms) or any(
         atom.degree for atom in lattice.plain
     )
-    if algebraic or max(map(sum, dense)) > HIGHEST_DEGREE_FACTORED:
+    if (algebraic and real) or max(map(sum, dense)) > HIGHEST_DEGREE_FACTORED:
         return [terms]
     origin = (0,) * len(shift)
     content, factors = as_sympy(dense).factor_list()

@@ -21,7 +21,7 @@ def irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
         return [(polynomial.monic(), 1)] if polynomial.degree == 1 else []
     value = polynomial.in_terms_of(UNKNOWN).numerator
     if any(isinstance(atom, Exponential | Root) for atom in value.atoms):
-        return [(factor, power) for part, power in _square_free(polynomial) for factor in _split_formally(part)]
+        return [(factor, power) for part, power in _square_free(polynomial) for factor in split_over_exponentials(part)]
     if top_algebraic(value) is None:
         found = factorise(value.terms)[1].items()
         return [(Polynomial.of(Exact(part.terms), UNKNOWN).monic(), k) for part, k in found if UNKNOWN in part.symbols]
@@ -40,9 +40,9 @@ def _square_free(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     return parts
 
 
-def _split_formally(polynomial: Polynomial) -> list[Polynomial]:
+def split_over_exponentials(polynomial: Polynomial, *, real: bool = True) -> list[Polynomial]:
     """The factors that show when the exponentials in the coefficients count as variables."""
-    parts = split_sum(polynomial.in_terms_of(UNKNOWN).terms)
+    parts = split_sum(polynomial.in_terms_of(UNKNOWN).terms, real=real)
     factors = [Polynomial.of(Exact(terms), UNKNOWN) for terms in parts]
     return [factor.monic() for factor in factors if factor.degree > 0]
 

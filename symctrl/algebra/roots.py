@@ -7,8 +7,8 @@ from math import lcm
 
 from symctrl.algebra.complex_parts import conjugate, imaginary_part, real_part
 from symctrl.algebra.exact import Exact, I, common_denominator
-from symctrl.algebra.factoring import irreducible_factors
-from symctrl.algebra.generators import root
+from symctrl.algebra.factoring import irreducible_factors, split_over_exponentials
+from symctrl.algebra.generators import Exponential, root
 from symctrl.algebra.numeric import approximate
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.radicals import prime_powers, sqrt
@@ -73,6 +73,10 @@ def _solve(factor: Polynomial) -> list[Exact]:
     centre = -factor[degree - 1] / degree
     if degree == 1:
         return [centre]
+    if any(isinstance(atom, Exponential) for coefficient in factor.coefficients for atom in coefficient.atoms):
+        parts = split_over_exponentials(factor, real=False)  # a sampled oscillator has the roots e^{±iωT}
+        if len(parts) > 1:
+            return [value for part in parts for value in _solve(part)]
     centred = factor.shifted(centre)
     if any(centred.coefficients[1::2]):
         return _named_roots(factor)

@@ -10,11 +10,12 @@ from symctrl.algebra.assumptions import current
 from symctrl.algebra.build import is_number, negated, number, over, plus, put, times, unsigned
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.complex_parts import conjugate, imaginary_part, real_part
+from symctrl.algebra.divisors import factorise
 from symctrl.algebra.elementary import exp
-from symctrl.algebra.exact import ZERO, Exact, I, common_denominator
+from symctrl.algebra.exact import ZERO, Exact, I, common_denominator, product
 from symctrl.algebra.expression import Call, Constant, Derivative, Expr, Grid, Number, Product, Quotient, Sum, Symbol
 from symctrl.algebra.gates import by_gate
-from symctrl.algebra.generators import Exponential, Gate, Logarithm, Root, variable
+from symctrl.algebra.generators import Exponential, Gate, Logarithm, Root, Variable, variable
 from symctrl.algebra.inversion import by_exponent
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.notation import notation
@@ -44,9 +45,9 @@ def _written(value: Exact) -> Expr:
     if needs_decimals(value):
         return show_rounded(value) if value.is_real else _complex(value)
     if any(divisor.transcendental for divisor in value.divisors) and not _main_variable(value):
-        return over(show(value.numerator), times(number(value.scale), *show_divisors(value, show)))
+        return _over_exponentials(value)
     if _exponentials_to_pull(value):
-        return _by_modes(value)
+        return _over_exponentials(value) if _one_denominator_serves(value) else _by_modes(value)
     if name := _main_variable(value):
         return _in_powers_of(value, name)
     return show_fraction(value, show) if value.is_real else _complex(value)
@@ -94,6 +95,26 @@ def show_factors(factors: Iterable[tuple[Polynomial, int]], name: str) -> Expr:
     return Product(tuple(written)) if len(written) > 1 else written[0] if written else number(1)
 
 
+def show_product(value: Exact) -> Expr:
+    """A value in the parameters with its numerator in factors, as ω²(1 − ζ²); others as `show` writes them."""
+    if len(value.terms) < 2 or notation().decimals or not all(isinstance(atom, Variable) for atom in value.atoms):
+        return show(value)
+    content, divisors = factorise(value.terms)
+    factors = sorted(((Exact(part.terms), power) for part, power in divisors.items()), key=lambda f: len(f[0].terms))
+    if len(factors) == 1 and factors[0][1] == 1:
+        return show(value)
+    single = product(factor**power for factor, power in factors if len(factor.terms) == 1) * content
+    longer = sorted((pair for pair in factors if len(pair[0].terms) > 1), key=repr)
+    if len(longer) > 1 and len(rest := (value.numerator / single).terms) == 2:  # a difference of squares stays whole
+        longer = [(Exact(rest), 1)]
+    if len(longer) == 1 and longer[0][1] == 1 and content < 0:
+        single, longer = -single, [(-longer[0][0], 1)]
+    if len(longer) == 1 and longer[0][1] == 1 and all(unsigned(t)[0] for t in getattr(show(longer[0][0]), "terms", ())):
+        single, longer = -single, [(-longer[0][0], 1)]
+    top = times(show(single), *(show(factor) ** power for factor, power in longer))
+    return over(top, times(number(value.scale), *show_divisors(value, show)))
+
+
 def show_since(value: Exact, start: Exact) -> Expr:
     """A function of time, written in t − start, and each delayed part in the time since its own step."""
     parts = by_gate(value)
@@ -116,6 +137,45 @@ def _shifted(value: Exact, name: str, start: Exact) -> Expr:
     written = put(local, {name: plus([Symbol(name), negated(show(start))])})
     # A sine that was switched on late, but not shifted, reads better as it stands.
     return min(written, show(value), key=lambda tree: sum(isinstance(node, Call) for node in tree.walk()))
+
+
+def _over_exponentials(value: Exact) -> Expr:
+    """A fraction whose parts are written with a positive first term and no common whole factor."""
+    below: list[Expr] = []
+    top = value.numerator / value.scale
+    for divisor in sorted(value.divisors, key=lambda divisor: (len(divisor.terms), repr(Exact(divisor.terms)))):
+        factor, power = Exact(divisor.terms), value.divisors[divisor]
+        unit = _written_content(factor) * (-1 if _opens_with_minus(show(factor)) else 1)
+        below.append(show(factor / unit) ** power)
+        top /= unit**power
+    scale = _written_content(top).denominator
+    return over(show(top * scale), times(number(scale), *below))
+
+
+def _one_denominator_serves(value: Exact) -> bool:
+    """(1 − e⁻ᵃᵗ)/a, and not 1/a − (1/a)e⁻ᵃᵗ."""
+    parts = by_exponent(value).values()
+    if not value.divisors or len(parts) != 2 or any(atom.degree for atom in value.atoms):
+        return False
+    in_variable = any(divisor.symbols & current().variables for divisor in value.divisors)
+    return not in_variable and all(len(part.terms) == 1 and part.divisors == value.divisors for part in parts)
+
+
+def _written_content(value: Exact) -> Fraction:
+    """The gcd of the coefficients on the page, where a cosine is twice each of its two exponentials."""
+    waves = {atom for atom in value.atoms if isinstance(atom, Exponential) and not atom.exponent.is_real}
+    weights = (weight * (2 if waves & dict(monomial).keys() else 1) for monomial, weight in value.terms.items())
+    return Fraction(gcd(*weights), value.scale)
+
+
+def _opens_with_minus(written: Expr) -> bool:
+    return unsigned(written.terms[0] if isinstance(written, Sum) else written)[0]
+
+
+def _clearing_factor(coefficients: tuple[Exact, ...]) -> Exact:
+    """What makes the coefficients whole as they are written."""
+    scale = lcm(*(_written_content(coefficient).denominator for coefficient in coefficients))
+    return common_denominator(Exact(c.terms, 1, c.divisors) for c in coefficients) * scale
 
 
 def _main_variable(value: Exact) -> str:
@@ -221,7 +281,7 @@ def _in_powers_of(value: Exact, name: str) -> Expr:
     atom = variable(name)
     if any(name in other.symbols and other is not atom for other in value.atoms):
         if any(isinstance(other, Exponential) for other in value.atoms) and value.divisors:
-            return over(show(value.numerator), times(number(value.scale), *show_divisors(value, show)))
+            return _over_exponentials(value)
         return show_fraction(value, show)
     if not any(name in divisor.symbols for divisor in value.divisors):
         return _descending(coefficients_in(value, atom), Symbol(name))
@@ -229,9 +289,9 @@ def _in_powers_of(value: Exact, name: str) -> Expr:
     top, factors, scale = function.numerator, list(function.factors), Exact.of(1)
     if not notation().decimals and not any(map(has_decimals, top.coefficients)):
         for place, (factor, power) in enumerate(factors):
-            lead = common_denominator(factor.coefficients)
+            lead = _clearing_factor(factor.coefficients)
             factors[place], top = (factor * lead, power), top * lead**power
-        scale = common_denominator(top.coefficients)
+        scale = _clearing_factor(top.coefficients)
     return over(_weighted_polynomial(top * scale, name), times(show(scale), show_factors(factors, name)))
 
 

@@ -81,7 +81,12 @@ def show_fraction(value: Exact, show: Show) -> Expr:
 def _with_radical_below(value: Exact, show: Show) -> Expr | None:
     """ζ/√(1 − ζ²) and √(k/m), where a denominator without radicals would repeat the radicand."""
     radicals = [atom for atom in value.atoms if isinstance(atom, Radical) and atom.symbols]
-    if len(radicals) != 1 or not value.divisors or has_named_roots(value):
+    if (
+        len(radicals) != 1
+        or not value.divisors
+        or any(part.transcendental for part in value.divisors)
+        or has_named_roots(value)
+    ):
         return None
     [atom] = radicals
     plain, weight = coefficients_in(value, atom)

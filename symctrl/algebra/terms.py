@@ -47,7 +47,7 @@ def _times(left: Monomial, right: Monomial) -> tuple[Monomial, bool]:
 def _reduced(monomial: Monomial) -> Terms:
     atom = next(atom for atom, power in reversed(monomial) if 0 < atom.degree <= power)
     rest = monomial_of((other, power - atom.degree * (other is atom)) for other, power in monomial)
-    return multiply({rest: 1}, atom.overflow)
+    return sum_of_products([({rest: 1}, atom.overflow, 1)])  # the rest may overflow too
 
 
 def multiply(left: Terms, right: Terms) -> Terms:

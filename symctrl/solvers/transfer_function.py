@@ -159,7 +159,7 @@ def poles_and_regularity(name: Name, denominator: Polynomial, D: Matrix, variabl
     G = matrix_of(name)
     roots = figure = None
     if denominator.degree > 0 and not any(coefficient.symbols for coefficient in denominator.coefficients):
-        roots = roots_of(denominator, variable, "pole", "p")[0]
+        roots = roots_of(denominator, variable, "root", "p")[0]
         if G.shape == (1, 1) and G.symbols == {variable}:
             numerator = Polynomial.of(G[0, 0] * denominator.in_terms_of(variable), variable)
             figure = PoleZeroMap(points(denominator), points(numerator))

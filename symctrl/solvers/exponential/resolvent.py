@@ -41,7 +41,8 @@ def by_laplace(A: Matrix) -> Derivation[Matrix]:
     parts = yield from resolvent(A)
     poles, roots = roots_of(parts.determinant, "s", "pole")
     remember_eigenvalues(A, roots)
-    by_entries = A.height <= LARGEST_BY_ENTRIES
+    short = all(root.factor.degree == 1 or (root.side and not A.symbols) for root in roots)
+    by_entries = A.height <= LARGEST_BY_ENTRIES and short
     return (yield from (_by_entries if by_entries else _all_at_once)(A, parts, poles, roots))
 
 
@@ -52,7 +53,7 @@ def _by_entries(A: Matrix, parts: ResolventParts, poles: Step, roots: list[Eigen
             if entry and entry not in expansions:
                 top, left = without_common_factors(Polynomial.of(parts.adjugate[i, j], "s"), roots)
                 name = named("Phi", entry, f"{i + 1}{j + 1}", of=(s,))
-                fresh = not any(isinstance(step, PartialFractions) for step in steps)
+                fresh = not any(isinstance(step, PartialFractions) or vars(step)["squared"] for step in steps)
                 step, expansions[entry] = partial_fractions(name, top.in_terms_of("s"), left, explained=fresh)
                 steps.append(step)
     yield ResolventFractions(None, poles, tuple(steps))

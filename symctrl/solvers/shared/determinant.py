@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from symctrl.algebra.assumptions import current
 from symctrl.algebra.build import det, is_number, negated, plus, times, unsigned
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Expr, Group, Negative, Product, Sum
 from symctrl.algebra.matrix import Matrix
-from symctrl.algebra.show import grid, show
+from symctrl.algebra.show import grid, show, show_product
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Step
 
@@ -26,6 +27,8 @@ def determinant(matrix: Matrix, name: Expr | None = None, factored: Expr | None 
     """det(name) = … = its value, and then = `factored`."""
     way, line, parts, middle = _worked(matrix)
     value = matrix.det()
+    if factored is None and value.symbols and not value.symbols & current().variables:
+        factored = show_product(value)
     bars = det(grid(matrix)) if matrix.height > 1 or name is None else None
     expanded = None if way == "triangular" and factored is not None else show(value)
     work = equal(name and det(name), bars, *middle, expanded, factored)
@@ -62,6 +65,7 @@ def _worked(matrix: Matrix) -> tuple[str, int, tuple[Step, ...], list[Expr]]:
     if matrix.height == 3:
         lines.append(plus(_weighted(weight, cross_product(minor)) for weight, minor in terms))
     lines.append(plus(_weighted(weight, show(minor.det())) for weight, minor in terms))
+    lines = [side.inner if isinstance(side, Group) else side for side in lines]
     return way, line + 1, tuple(determinant(minor)[0] for _, minor in terms if minor.height > 2), lines
 
 
@@ -71,7 +75,8 @@ def cross_product(matrix: Matrix) -> Expr:
     if not matrix.symbols:
         return Sum((_pair(a, d), Negative(_pair(b, c))))
     crossed = negated(times(show(b), show(c))) if (b * c).symbols and len((b * c).terms) > 1 else show(-b * c)
-    return plus([show(a * d) if len((a * d).terms) <= 1 else times(*sorted(map(show, (a, d)), key=_is_sum)), crossed])
+    main = show(a * d) if len((a * d).terms) <= 1 else times(*sorted(map(show, (a, d)), key=_is_sum))
+    return plus([main, crossed] if (a * d).symbols or not (b * c).symbols else [crossed, main])
 
 
 def _is_sum(expr: Expr) -> bool:

@@ -11,7 +11,7 @@ from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.notation import notation
 from symctrl.algebra.polynomial import Polynomial, linear
 from symctrl.algebra.roots import Zero, zeros
-from symctrl.algebra.show import show, show_polynomial
+from symctrl.algebra.show import show, show_polynomial, show_product
 from symctrl.algebra.show_constant import has_named_roots
 from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.solvers.shared.characteristic import characteristic_polynomial
@@ -135,7 +135,7 @@ def _higher_factor(factor: Polynomial, variable: str) -> HigherFactor:
 def completed_square(quadratic: Polynomial, variable: str) -> Equal:
     centre = -quadratic[1] / 2
     square = show_polynomial(linear(centre), variable) ** 2
-    return equal(show_polynomial(quadratic, variable), plus([square, show(quadratic.at(centre))]))
+    return equal(show_polynomial(quadratic, variable), plus([square, show_product(quadratic.at(centre))]))
 
 
 def spectral_variable(symbols: frozenset[str]) -> str:

@@ -128,7 +128,11 @@ class _Finder:
         self.columns_shown: set[int] = set()
 
     def _add(self, root: Eigenvalue, vectors: list[Matrix], *workings: Expr) -> list[Link]:
-        names = tuple(named("v", vector, len(self.chains) + 1, primes=k) for k, vector in enumerate(vectors))
+        # The vector of a skipped conjugate keeps its number, so that v₃ belongs to λ₃.
+        previous = self.chains[-1] if self.chains else None
+        gap = int(root.name.sub) - int(previous.eigenvalue.name.sub) if previous else 1
+        index = (int(previous.vectors[0].sub) if previous else 0) + max(gap, 1)
+        names = tuple(named("v", vector, index, primes=k) for k, vector in enumerate(vectors))
         self.chains.append(Chain(root, names))
         rights = [zero_matrix(self.A.height, 1), *(-name for name in names)]
         return [

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from math import factorial
 
 from symctrl.algebra.build import named, negated, number, over, plus, times, unsigned
@@ -15,7 +16,7 @@ from symctrl.algebra.expression import At, Constant, Derivative, Expr, Name, Pro
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.polynomial import Polynomial, linear, series_quotient
 from symctrl.algebra.roots import Zero
-from symctrl.algebra.show import grid, show, show_polynomial
+from symctrl.algebra.show import grid, show, show_polynomial, show_product
 from symctrl.algebra.show_constant import has_named_roots
 from symctrl.solvers.shared.writing import define
 from symctrl.trace.claims import Equal, equal
@@ -39,6 +40,7 @@ class RewrittenFraction(Step):
     """A fraction over one completed square, or one that needs no splitting."""
 
     squared: bool
+    explained: bool
     work: Equal
 
 
@@ -99,7 +101,9 @@ def partial_fractions(
     whole = over(work.top, work.denominator())
     if len(poles) == 1 + (work.terms[0].wave != "") and isinstance(numerator, Exact) and poles[0].multiplicity == 1:
         squared = over(work.top, work.terms[0].below) if work.terms[0].wave else None
-        return RewrittenFraction(squared is not None, equal(name, whole, squared, expansion.written)), expansion
+        return RewrittenFraction(
+            squared is not None, explained, equal(name, whole, squared, expansion.written)
+        ), expansion
     result = equal(name or whole, expansion.written) if isinstance(numerator, Exact) and explained else None
     form = equal(name, whole, expansion.lettered)
     return PartialFractions(form, tuple(dict.fromkeys(work.rules)), explained, tuple(work.lines), result), expansion
@@ -139,7 +143,7 @@ class _Splitting:
     def _offset(self, pole: Zero) -> Expr:
         """s − pole, by name where its value would be long."""
         name: Name | None = getattr(pole, "name", None)
-        if name is not None and (has_named_roots(pole.value) or (pole.side and not self._kept_together(pole))):
+        if name is not None and (pole.factor.degree > 1 or has_named_roots(pole.value)):
             return self.s - name
         return (
             plus([self.s, negated(show(pole.value))])
@@ -162,11 +166,16 @@ class _Splitting:
                 factors.append(show_polynomial(quadratic, self.variable) ** pole.multiplicity)
         return times(*dict.fromkeys(factors))
 
+    def _reciprocal_series(self, pole: Zero) -> list[Exact]:
+        """The Taylor coefficients at the pole of 1 over the other factors."""
+        count = pole.multiplicity
+        unit = [Exact.of(k == 0) for k in range(count)]
+        return series_quotient(unit, self.whole.taylor(pole.value, 2 * count)[count:])
+
     def _coefficients(self, pole: Zero) -> list[Value]:
         """Those of 1/(s − pole)^m, 1/(s − pole)^(m − 1), …"""
         count = pole.multiplicity
-        unit = [Exact.of(k == 0) for k in range(count)]
-        reciprocal = series_quotient(unit, self.whole.taylor(pole.value, 2 * count)[count:])
+        reciprocal = self._reciprocal_series(pole)
 
         def coefficient(k: int) -> Value:
             return entrywise(
@@ -180,7 +189,7 @@ class _Splitting:
         return named(letter, value, len(self.terms) + 1)
 
     def _point(self, pole: Zero) -> Expr:
-        return getattr(pole, "name", show(pole.value)) if has_named_roots(pole.value) else show(pole.value)
+        return getattr(pole, "name", show(pole.value)) if pole.factor.degree > 1 else show(pole.value)
 
     def _single(self, pole: Zero) -> None:
         for k, value in enumerate(self._coefficients(pole)):
@@ -204,12 +213,26 @@ class _Splitting:
         return [At(covered, self.s, point), self._substituted(pole)]
 
     def _differentiated(self, pole: Zero, k: int) -> Expr | None:
-        if isinstance(self.numerator, Matrix) or has_named_roots(pole.value) or pole.value.atoms:
+        if has_named_roots(pole.value):
             return None
+        if isinstance(self.numerator, Matrix) or pole.value.atoms:
+            return self._by_product_rule(pole, k)
         rest = (self.whole // linear(pole.value) ** pole.multiplicity).in_terms_of(self.variable)
         slope = derivative(self.numerator / rest, self.variable, k)
         at_pole = At(show(slope), self.s, show(pole.value))
         return times(show(Exact.of(1) / factorial(k)), at_pole) if self.variable in slope.symbols else None
+
+    def _by_product_rule(self, pole: Zero, k: int) -> Expr | None:
+        """Each derivative of the numerator at the pole, with its weight."""
+        terms = []
+        for order, weight in enumerate(self._reciprocal_series(pole)[k::-1]):
+            slope = entrywise(self.numerator, partial(self._slope, order, pole.value))
+            if weight and not as_matrix(slope).is_zero:
+                terms.append(times(show(weight / factorial(order)), show(slope)))
+        return plus(terms)
+
+    def _slope(self, order: int, point: Exact, entry: Exact) -> Exact:
+        return substitute(derivative(entry, self.variable, order), {self.variable: point})
 
     def _substituted(self, pole: Zero) -> Expr | None:
         below = self.whole.taylor(pole.value, pole.multiplicity + 1)[-1]
@@ -217,8 +240,10 @@ class _Splitting:
             return None
         above = entrywise(self.numerator, lambda entry: substitute(entry, {self.variable: pole.value}))
         if isinstance(above, Matrix):
-            return Product((Quotient(number(1), show(below)), grid(above)))
-        return None if (above / below).rational is not None else Quotient(show(above), show(below))
+            return Product((show(1 / below) if below.rational else Quotient(number(1), show(below)), grid(above)))
+        if (above / below).rational is not None or above.scale != 1 or below.scale != 1:
+            return None
+        return Quotient(show(above), show(below))
 
     def _conjugates(self, pole: Zero) -> None:
         self.rules.append("conjugate")
@@ -232,7 +257,7 @@ class _Splitting:
         self.rules.append("pair")
         [residue] = self._coefficients(pole)
         centre, omega = show_polynomial(linear(pole.sigma), self.variable), show(pole.omega)
-        square = plus([centre**2, show(pole.omega**2)])
+        square = plus([centre**2, show_product(pole.omega**2)])
         M = self._letter(entrywise(residue, real_part) * 2, "M")
         N = named("N", entrywise(residue, imaginary_part) * -2, M.sub)
         covered = over(self.top, self.denominator(without=(pole.value, conjugate(pole.value))))
