@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import groupby
 
 from symctrl.render import usertext
 from symctrl.render.document import Answer, AnswerSpace, Block, Document, Problem, Runs, Section
+from symctrl.render.layout import one_box
 from symctrl.render.library import library
 from symctrl.render.options import LINE_WIDTH, Options
 from symctrl.render.prose import Prose, Worded, run_in
@@ -18,6 +20,8 @@ from symctrl.trace.step import Step
 Entries = Sequence[Trace | Failure]
 ANSWER_SPACE = 7.0
 """In centimetres."""
+_EXCERPT = re.compile(r"\n.*\n *\^+ *$")
+"""The typed line and the caret under it, which line up only in a terminal."""
 
 
 def build(sheet: Sheet, options: Options, figures: Figures = "none", room: float = LINE_WIDTH) -> Document:
@@ -92,7 +96,7 @@ class _Frame:
 
     def _entry(self, entry: Trace | Failure) -> tuple[Block, ...]:
         if isinstance(entry, Failure):
-            return self.prose.passage("failure", usertext.literal(entry.error))
+            return self.prose.passage("failure", usertext.literal(_EXCERPT.sub("", entry.error)))
         self.prose.layout.glossary.clear()
         worked = (case for case in entry.cases if case.steps or case.refusal)  # the rest are for programs
         return (*self._steps(entry.steps, entry.conditions), *map(self._case, worked))
@@ -124,7 +128,7 @@ class _Frame:
             if role == "work":
                 self._work(worded, blocks, numbered)
             elif role == "answer":
-                body = (*self._continuous(worded), *(proviso if index == last_answer else ()))
+                body = (*one_box(self._continuous(worded)), *(proviso if index == last_answer else ()))
                 bare = self.mode == "answers" and not worded[0].title
                 blocks += body if bare else [Answer(self.prose.phrase("answer", worded[0].title), body)]
             elif body := self._continuous(worded):

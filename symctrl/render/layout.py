@@ -14,7 +14,7 @@ from symctrl.algebra.expression import Expr
 from symctrl.errors import InputError
 from symctrl.render import shapes
 from symctrl.render.breaking import INDENT, Breaker, Glossary, break_tex
-from symctrl.render.document import Display
+from symctrl.render.document import Block, Display
 from symctrl.render.precedence import Typeset
 from symctrl.render.printer import Printer, Style
 from symctrl.render.reduction import Reduction
@@ -248,3 +248,15 @@ def _boxed(displays: Sequence[Display]) -> Display | None:
     rows = displays[0].rows if len(displays) == 1 else tuple((display.tex,) for display in displays)
     tall = sum(height(" ".join(row)) + 0.4 for display in displays for row in display.rows) > _TALLEST_UNBROKEN
     return None if tall else Display(rows, boxed=True)
+
+
+def one_box(blocks: Sequence[Block]) -> list[Block]:
+    """With boxes that follow one another made one, where that is not too tall."""
+    joined: list[Block] = []
+    for block in blocks:
+        boxes = [each for each in (*joined[-1:], block) if isinstance(each, Display) and each.boxed]
+        if len(boxes) == 2 and (box := _boxed(boxes)):
+            joined[-1] = box
+        else:
+            joined.append(block)
+    return joined

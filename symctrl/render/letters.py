@@ -12,6 +12,7 @@ _GREEK_WORDS = """alpha beta gamma delta epsilon varepsilon zeta eta theta varth
     sigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"""
 GREEK = frozenset(_GREEK_WORDS.split())
 _SYMBOL = re.compile(r"([A-Za-z]+)_?([A-Za-z0-9_]*)")
+_SUFFIXED = re.compile(r"[A-Za-z](?:[A-Za-z]|in|out|ref|max|min)[0-9]*")
 _DECORATED = re.compile(r"([A-Za-z]+?)(ddot|dot|bar|hat|tilde)")
 _SUBSCRIPT = re.compile(r"[A-Za-z0-9_,+\-() ]*")
 
@@ -19,31 +20,36 @@ _SUBSCRIPT = re.compile(r"[A-Za-z0-9_,+\-() ]*")
 @lru_cache(maxsize=1024)
 def symbol_tex(name: str, order: int = 0) -> str:
     """`omega_n` is ω with a subscript n, `R1` is R₁, `Kp` is Kₚ, and `thetadot` has its dot."""
+    letters, sub = _parts(name)
+    decorated = _DECORATED.fullmatch(letters)
+    if decorated and _is_letter(decorated[1]):
+        return _scripted(rf"\{decorated[2]}{{{_letter(decorated[1])}}}", sub, order)
+    return _scripted(_letter(letters), sub, order)
+
+
+def _parts(name: str) -> tuple[str, str]:
+    """The letters and the subscript."""
     parts = _SYMBOL.fullmatch(name)
     if not parts:
         raise InputError(f"{name!r} cannot be printed as a symbol")
-    decorated = _DECORATED.fullmatch(parts[1])
-    if len(name) == 2 and name.isalpha() and name not in GREEK:
-        return _scripted(name[0], name[1], order)
-    if decorated and _is_letter(decorated[1]):
-        base = rf"\{decorated[2]}{{{_letter(decorated[1])}}}"
-    else:
-        base = _letter(parts[1])
-    return _scripted(base, parts[2], order)
+    if _SUFFIXED.fullmatch(name) and parts[1] not in GREEK:
+        return name[0], name[1:]
+    return parts[1], parts[2]
 
 
 def name_tex(name: Name, bold: bool) -> str:
     """The name without its arguments."""
     if not (name.letter.isascii() and name.letter.isalnum()):
         raise InputError(f"{name.letter!r} cannot be printed as a name")
-    base = embolden(name.letter) if bold and name.bold else _letter(name.letter)
+    letter, sub = (name.letter, name.sub) if name.sub or name.bold or name.letter.isdigit() else _parts(name.letter)
+    base = embolden(letter) if bold and name.bold else _letter(letter)
     if name.accent:
         base = rf"\{name.accent}{{{base}}}"
     primes = r"\prime" * name.primes if name.primes <= 3 else f"({name.primes})"
     marks = primes + "*" * name.star
     if 0 < name.primes <= 3 and not name.star and name.order <= 2:
-        return _scripted(base, name.sub, name.order) + "'" * name.primes
-    return _scripted(base, name.sub, name.order, marks)
+        return _scripted(base, sub, name.order) + "'" * name.primes
+    return _scripted(base, sub, name.order, marks)
 
 
 def embolden(letter: str) -> str:

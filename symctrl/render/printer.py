@@ -251,10 +251,10 @@ class Printer:
         power = "^" + script(str(expr.order)) if expr.order != 1 else ""
         fraction = r"\dfrac" if style in ("cell", "roomy") else r"\frac"
         below = d + self._power(expr.variable, str(expr.order), style) if power else d + self.tex(expr.variable)
-        operand = self._operand(expr.operand, style)
+        operand = self.tex(expr.operand, style)
         if isinstance(expr.operand, node.Symbol | node.Name):
             return f"{fraction}{{{d}{power} {operand}}}{{{below}}}"
-        if isinstance(expr.operand, node.Product | node.Number) and not operand.startswith(("(", r"\left")):
+        if isinstance(expr.operand, node.Sum | node.Negative | node.Product | node.Quotient | node.Number):
             operand = bracket(operand, expr.operand)
         return f"{fraction}{{{d.strip()}{power}}}{{{below}}}{operand}"
 

@@ -57,12 +57,17 @@ def test_modes(tmp_path, options, expected):
 
 
 def test_parts_share_the_text_and_a_failure_keeps_its_place(tmp_path):
-    failed = Failure(Heading("2", "a", "Shared", "First"), "expm", "A is $not$ square")
+    failed = Failure(Heading("2", "a", "Shared", "First"), "expm", "A is $not$ square\n  [1 2]\n     ^")
     solved = trace(KitAsked(x), heading=Heading("2", "b", "Shared", points="1"))
     assert outline(rendered(tmp_path, failed, solved)) == [
         "## Problem 2", "Shared", "### Part (a)", "First", r"**Not solved:** A is \$not\$ square",
         "### Part (b) (1 point)", "Find $x$.",
     ]  # fmt: skip
+
+
+def test_boxes_that_follow_one_another_become_one(tmp_path):
+    markdown = rendered(tmp_path, trace(KitFound(x), KitFound(y)))
+    assert "\\boxed{\\begin{gathered} x \\\\\ny \\end{gathered}}" in markdown
 
 
 def test_methods_share_the_question(tmp_path):

@@ -28,6 +28,8 @@ PRINTED = [
     (x / (s + x / y), r"\frac{x}{s + \dfrac{x}{y}}"),
     (grid([num("1/2") + x / y]), r"\begin{bmatrix} \dfrac{1}{2} + \dfrac{x}{y} \end{bmatrix}"),
     (Symbol("Kp") * Symbol("mu") * Symbol("mass"), r"K_p\mu\,\mathrm{mass}"),
+    (Name("iR1", order=1) * Symbol("Vin"), r"\dot{i}_{R1}V_{in}"),
+    (node.Derivative((s + x) * (s + y), s), r"\frac{d}{ds}\left[(s + x)(s + y)\right]"),
     (num(1) * s, r"1 \cdot s"),
     (x * (x * (x - num(4)) + num(5)), r"x\left[x(x - 4) + 5\right]"),
     (num(-2) ** 2, "(-2)^2"),
