@@ -6,11 +6,14 @@ from symctrl.algebra.assumptions import current
 from symctrl.algebra.complex_parts import imaginary_part, real_part
 from symctrl.algebra.divisors import factorise
 from symctrl.algebra.exact import Exact, product
+from symctrl.algebra.exponential_sums import split_sum
 from symctrl.algebra.generators import IMAGINARY, Exponential, Generator, Radical, Root, Variable
 from symctrl.algebra.inequalities import ANY, Signs, possible_signs
 from symctrl.algebra.inversion import by_exponent, top_algebraic
 from symctrl.algebra.polynomial import coefficients_in
 from symctrl.algebra.real_line import constant_sign, is_polynomial
+
+LONGEST_SUM_TO_FACTOR = 40
 
 
 def sign(value: Exact) -> int:
@@ -69,7 +72,7 @@ def rely_on_nonzero(value: Exact) -> None:
     assumptions = current()
     if not value.numerator.symbols - assumptions.variables:
         return
-    for factor, _ in _signed_factors(value.numerator)[1]:
+    for factor in _factors_that_can_vanish(value.numerator):
         if not factor.symbols or factor.symbols & assumptions.variables or certainly_nonzero(factor):
             continue
         if (plainer := _without_exponentials(factor)) is not factor:
@@ -119,6 +122,13 @@ def _signed_factors(value: Exact) -> tuple[int, list[tuple[Exact, int]]]:
         content, divisors = factorise(value.terms)
         unit, factors = 1 if content > 0 else -1, [(Exact(part.terms), power) for part, power in divisors.items()]
     return unit, factors + [(Exact(part.terms), power) for part, power in value.divisors.items()]
+
+
+def _factors_that_can_vanish(value: Exact) -> list[Exact]:
+    short_sum = len(value.terms) <= LONGEST_SUM_TO_FACTOR and len(by_exponent(value)) > 1
+    if short_sum and not value.symbols & current().variables:
+        return [*map(Exact, split_sum(value.terms))]
+    return [factor for factor, _ in _signed_factors(value)[1]]
 
 
 def _without_exponentials(value: Exact) -> Exact:

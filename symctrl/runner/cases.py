@@ -18,7 +18,7 @@ from symctrl.runner.page import Page, data_of
 from symctrl.runner.regions import Region
 from symctrl.runner.statements import described, in_words
 from symctrl.runner.verdicts import Alternatives, OverAllValues, verdicts, where
-from symctrl.runner.working import Working, nodes_of, question_of
+from symctrl.runner.working import Working, nodes_of, question_of, size_of
 from symctrl.solvers.shared.memory import Memory
 from symctrl.solvers.task import Task
 from symctrl.trace.claims import Statement
@@ -26,11 +26,11 @@ from symctrl.trace.solution import Case
 from symctrl.trace.step import Result, Step
 
 MOST_CASES = 12
-MOST_GAPS_LISTED = 4
+ROOM_FOR_GAPS = 40
 
 
 class CasesLeftOpen(Step):
-    """`gaps` is empty if there are too many to list. `unlisted` counts cases that were worked, and are not shown."""
+    """`gaps` is empty if they are too long to list. `unlisted` counts cases that were worked, and are not shown."""
 
     gaps: Alternatives
     unlisted: int
@@ -45,7 +45,10 @@ class Split:
     cases: tuple[Case, ...] = ()
     summary: tuple[Step, ...] = ()
     answers: tuple[tuple[Region, Mapping[str, Result]], ...] = ()
-    """Every answer with the values that it is for, to set beside those of another method."""
+    """Every answer with the values that it is for, to set beside those of another method.
+
+    Empty if the solver listed the cases itself.
+    """
 
 
 def split(task: Task, problem: Problem, method: str, memory: Memory) -> Split:
@@ -111,10 +114,11 @@ def _refusal(branches: Sequence[Branch], domain: Sequence[Fact]) -> SymctrlError
 def _summary(problem: Problem, branches: Sequence[Branch], explorer: Explorer, unlisted: int) -> Iterator[Step]:
     gaps = [branch for branch in branches if not branch.is_settled]
     if gaps or unlisted:
-        few = not unlisted and len(gaps) <= MOST_GAPS_LISTED
-        listed = tuple(described(gap.region, explorer.domain) for gap in gaps) if few else ()
-        yield CasesLeftOpen(listed, unlisted, any(gap.fault for gap in gaps))
-    if (len(branches) > 1 or _has_parameters(explorer)) and (found := verdicts(branches, explorer.domain)):
+        listed = tuple(described(gap.region, explorer.domain) for gap in gaps)
+        brief = not unlisted and size_of(listed) <= ROOM_FOR_GAPS
+        yield CasesLeftOpen(listed if brief else (), unlisted, any(gap.fault for gap in gaps))
+    adds_something = len(branches) - len(gaps) > 1 or (not gaps and _has_parameters(explorer))
+    if adds_something and (found := verdicts(branches, explorer.domain)):
         yield OverAllValues(problem.task, bool(explorer.domain), found)
 
 

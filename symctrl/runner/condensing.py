@@ -22,7 +22,9 @@ def spare_conditions(root: Branch, domain: Sequence[Fact]) -> None:
     for branch in deepest_first:
         for condition, exits in reversed(list(branch.exits.items())):
             rest = [*domain, *branch.stratum.facts, *branch.signs, *(c for c in branch.exits if c is not condition)]
-            failing = [*rest, opposite(condition)]
+            # A worked case is not given up for a condition whose own failure is left open.
+            unworked = [c for c, others in branch.exits.items() if not all(other.is_settled for other in others)]
+            failing = [*(fact for fact in rest if fact not in unworked), opposite(condition)]
             others = [other for first in exits for other in first.family() if other.region.meets(failing)]
             # A formula for one sign continues to the other through complex numbers, which is no answer to give.
             if all(gives_same_answer(branch, other, rest, to_the_letter=condition[1] == ">") for other in others):

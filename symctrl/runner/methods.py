@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import product
 
 from symctrl.algebra.assumptions import Assumptions, assuming
 from symctrl.algebra.expression import Expr
@@ -12,13 +11,13 @@ from symctrl.algebra.notation import Notation, writing
 from symctrl.errors import CheckFailed, Refusal, SymctrlError
 from symctrl.problems.problem import Problem
 from symctrl.problems.source import unknown
+from symctrl.runner.agreement import compare
 from symctrl.runner.cases import Split, split
 from symctrl.runner.statements import as_given
 from symctrl.solvers import registry
 from symctrl.solvers.shared.memory import Memory
 from symctrl.solvers.task import Choice, Task
-from symctrl.trace.checking import check
-from symctrl.trace.claims import Equal, Statement
+from symctrl.trace.claims import Statement
 from symctrl.trace.solution import Heading, Trace
 from symctrl.trace.step import Question, Record, Step
 
@@ -106,28 +105,10 @@ def _by_all_methods(task: Task, problem: Problem, memory: Memory) -> list[Trace]
             refusals[method] = refusal
     if not traces:
         raise next(iter(refusals.values()))
-    compared = [_compared(task, problem, splits[0], other) for other in splits[1:]]
+    compared = [compare(splits[0], other, task.agree_on, problem.assumptions()) for other in splits[1:]]
     step = MethodsAgree(tuple(trace.method for trace in traces), tuple(refusals), all(compared))
     last = traces[-1]
     return [
         *traces[:-1],
         replace(last, summary=(*last.summary, step), checks_passed=last.checks_passed + sum(compared)),
     ]
-
-
-def _compared(task: Task, problem: Problem, first: Split, second: Split) -> int:
-    """The number of results found alike, in the cases that both methods have. Raises CheckFailed if any differ."""
-    passed = 0
-    for (region, ours), (other, theirs) in product(first.answers, second.answers):
-        signs = [{fact for fact in each.facts if fact[1] != "!="} for each in (region, other)]
-        if region.values != other.values or not (signs[0] <= signs[1] or signs[1] <= signs[0]):
-            continue
-        for key in (key for key in task.agree_on if key in ours and key in theirs):
-            left, right = ours[key], theirs[key]
-            if isinstance(left, Expr) and isinstance(right, Expr):
-                with assuming(Assumptions(region.given(*other.facts).known(problem.assumptions()))):
-                    check([Equal((left, right))])
-            elif left != right:
-                raise CheckFailed(f"the methods disagree on '{key}', so no solution is given; please report it")
-            passed += 1
-    return passed

@@ -16,7 +16,8 @@ Alternatives: TypeAlias = tuple[tuple[Statement, ...], ...]
 """Any one of them suffices, and each needs all its statements."""
 Outcome: TypeAlias = bool | str | None
 SOLVABLE = "solvable"
-IMPLIED_BY_THE_FIRST = ("stabilizable", "detectable")
+NOT_VERDICTS = ("approximate",)
+WEAKER_PROPERTIES = ("stabilizable", "detectable")
 
 
 class Verdict(Record):
@@ -43,14 +44,12 @@ class OverAllValues(Answer):
 def verdicts(branches: Sequence[Branch], domain: Sequence[Fact]) -> tuple[Verdict, ...]:
     answers = [branch.working.answer for branch in branches if branch.working]
     found: list[Verdict] = []
-    for key in dict.fromkeys(key for answer in answers for key in answer):
-        if all(isinstance(answer.get(key), bool | str) for answer in answers):
-            outcomes = {b: b.working.answer[key] if b.working else None for b in branches}
-            found += _verdicts_on(
-                key, {b: v if isinstance(v, bool | str) else None for b, v in outcomes.items()}, domain
-            )
-    if found and found[0].value is True and not found[0].alternatives:
-        found[1:] = [v for v in found[1:] if v.key not in IMPLIED_BY_THE_FIRST]
+    for key in answers[0]:
+        decided = {b: v for b in branches if b.working and isinstance(v := b.working.answer.get(key), bool | str)}
+        if decided and key not in NOT_VERDICTS and all(key in answer for answer in answers):
+            found += _verdicts_on(key, {branch: decided.get(branch) for branch in branches}, domain)
+    always = found and found[0].value is True and not found[0].alternatives
+    found = [each for each in found if each.key not in WEAKER_PROPERTIES or (each.exact and not always)]
     if not found and any(branch.refusal for branch in branches):
         found += _verdicts_on(SOLVABLE, {b: bool(b.working) if b.is_settled else None for b in branches}, domain)
     return tuple(found)
@@ -64,7 +63,8 @@ def _verdicts_on(key: str, outcomes: Mapping[Branch, Outcome], domain: Sequence[
     found = [Verdict(key, value, where(value, outcomes, domain), exact) for value in values]
     found = [verdict for verdict in found if verdict.alternatives and all(verdict.alternatives)]
     if exact and isinstance(values[0], bool):  # one side says it all, and the positive one is what was asked
-        return [min(found, key=lambda verdict: len(verdict.alternatives) > 1)] if found else []
+        simple = found[:1] if found and len(found[0].alternatives) == 1 else found
+        return sorted(simple, key=lambda verdict: sum(map(len, verdict.alternatives)))[:1]
     return found
 
 

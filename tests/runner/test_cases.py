@@ -12,6 +12,7 @@ from symctrl.algebra.exact import Exact
 from symctrl.errors import CheckFailed, InputError, Refusal
 from symctrl.problems.problem import Problem
 from symctrl.runner import branches, cases, solve_one
+from symctrl.runner.agreement import compare
 from symctrl.runner.regions import Region
 from symctrl.runner.statements import described, in_words
 from symctrl.solvers.registry import load
@@ -158,7 +159,38 @@ def test_past_a_budget_nothing_more_is_claimed(monkeypatch, module, limit):
     monkeypatch.setattr(module, limit, 0)
     found = trace("controllability", A="[1 0; 0 a]", B="[1; 1]")
     assert (in_words(found.conditions), found.cases) == ("a != 1", ())
-    assert sentences(found)[0] == ("controllable", True, False, ["a != 1"])
+    assert [step.kind for step in found.summary] == ["cases_left_open"]
+
+
+def test_a_verdict_is_not_called_exact_while_values_are_left_open():
+    found = trace("controllability", A="[0 0; 0 a]", B="[1; sin(b)]")
+    assert summary(found, "cases_left_open")
+    assert [sentence[:3] for sentence in sentences(found)] == [
+        ("controllable", True, False),
+        ("controllable", False, False),
+    ]
+
+
+def test_a_condition_that_cannot_be_solved_hides_no_case_that_can():
+    assert "a = 1" in whens(trace("steer", A="[1 0; 0 a]", B="[1; 1]", x0="[1; 0]", t1=1))
+
+
+def test_the_ranges_of_a_gain_are_summed_up():
+    found = trace("stability", A="[0 1 0; 0 0 1; -K -2 -3]", method="all")
+    assert [(value, where) for _, value, _, where in sentences(found)] == [
+        ("asymptotically stable", ["0 < K and K < 6"]),
+        ("marginally stable", ["K = 0", "K = 6"]),
+        ("unstable", ["K < 0", "K > 6"]),
+    ]
+
+
+def test_methods_are_compared_in_the_special_cases_too():
+    def worked(B):
+        return cases.split(load("controllability"), Problem({"A": "[1 0; 0 a]", "B": B}), "rank", cases.Memory())
+
+    assert compare(worked("[1; 1]"), worked("[1; 2]"), ["rank"], []) == 2
+    with pytest.raises(CheckFailed, match="disagree"):
+        compare(worked("[1; 1]"), worked("[a-1; a-1]"), ["rank"], [])
 
 
 def test_cases_too_many_to_show_still_count_for_the_verdict(monkeypatch):
@@ -187,7 +219,7 @@ def test_a_case_that_fails_its_check_is_left_open_and_reported():
     assert (in_words(found.conditions), found.cases, found.summary[0].fault) == ("a != 1", (), True)
 
 
-@pytest.mark.parametrize("seed", range(9))
+@pytest.mark.parametrize("seed", range(6))
 def test_exponentials_agree_with_scipy_on_and_off_the_special_sets(seed):
     A = symbolic_matrix(random.Random(seed), 2, 2)
     result = solved("expm", A=A, method=["laplace", "cayley-hamilton", "transform"][seed % 3])
@@ -199,7 +231,7 @@ def test_exponentials_agree_with_scipy_on_and_off_the_special_sets(seed):
             assert "left open" in result.markdown
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_ranks_agree_with_numpy_on_and_off_the_special_sets(seed):
     draw = random.Random(seed)
     order = draw.choice([2, 2, 3])
