@@ -62,7 +62,11 @@ class _Operation:
 
 def solve(problem: Problem, _method: str) -> Derivation[None]:
     typed, f = problem.expression("f", "t"), named("f", problem.scalar("f", variables="t"), of=(t,))
-    operations = _operations(problem, f)
+    order = problem.integer("derivative")
+    if isinstance(typed, Derivative) and "scale" not in problem and not _is_impulse(typed.operand):
+        order, typed = order + typed.order, typed.operand
+        f = replace(f, value=scalar_of(typed))
+    operations = _operations(problem, f, order)
     yield LaplaceQuestion((equal(f, typed), *(operation.definition for operation in operations)))
     found = yield from forward_transform(f, "F", typed)
     for operation in operations:
@@ -72,8 +76,11 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
     yield pair_check(f, found.name)
 
 
-def _operations(problem: Problem, f: Name) -> list[_Operation]:
-    order = problem.integer("derivative")
+def _is_impulse(expr: Expr) -> bool:
+    return isinstance(expr, Call) and expr.function == "impulse"
+
+
+def _operations(problem: Problem, f: Name, order: int) -> list[_Operation]:
     if not 0 <= order <= HIGHEST_DERIVATIVE:
         raise problem.error("derivative", f"the order of the derivative must be from 0 to {HIGHEST_DERIVATIVE}")
     scale, delay = problem.scalar("scale", 1), problem.scalar("delay", 0)

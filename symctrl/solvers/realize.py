@@ -59,7 +59,7 @@ class StandardForm(Step):
     """`converted` is the transfer function of an equation, or the equation of a transfer function.
 
     `a` and `b` list the coefficients where the method goes on to use them. `shared` is a factor that could cancel.
-    With `letters_taken`, the problem has an m or an n of its own.
+    With `letters_taken`, the problem has an m or an n of its own, and with `own_coefficients` an a₁ or a b₀.
     """
 
     from_ode: bool
@@ -70,6 +70,7 @@ class StandardForm(Step):
     n: int
     m: int | None
     letters_taken: bool
+    own_coefficients: bool
     a: tuple[Equal, ...]
     b: tuple[Equal, ...]
     shared: Equal | None
@@ -98,9 +99,13 @@ class RealizeAnswer(Answer):
 
 class RealizeCheck(Check):
     from_ode: bool
-    column: Name
+    column: Equal
     product: Equal
     function: Equal
+    g: Name
+
+    def holds(self) -> bool:
+        return scalar_of(self.function.last) == scalar_of(self.g)
 
 
 def solve(problem: Problem, method: str) -> Derivation[None]:
@@ -138,6 +143,7 @@ def _standard_form(posed: Posed, method: str) -> StandardForm:
         a.degree,
         b.degree if b.degree >= 0 else None,
         bool(plant.names & {"m", "n"}),
+        plant.has_own_coefficients and method not in FROM_THE_FUNCTION,
         _coefficients("a", a, a.degree - 1) if listed else (),
         _coefficients("b", b, highest) if listed else (),
         shared,
@@ -175,7 +181,7 @@ def _check(posed: Posed, found: Realization) -> RealizeCheck:
     column = named("N", values, of=(s,))
     below, B = show_polynomial(plant.a, "s"), named("B", system.B)
     left = shifted(named("A", system.A), s) * column
-    product = equal(left, Product((grid(shift(system.A, S)), grid(values))), Product((below, B)))
+    product = equal(left, Product((grid(shift(system.A, S)), column)), Product((below, B)))
     direct = show(plant.direct)
     top = Product((named("C", system.C), column))
     function = equal(
@@ -183,7 +189,7 @@ def _check(posed: Posed, found: Realization) -> RealizeCheck:
         plus([show_ratio(plant.remainder, plant.a), direct]),
         show_ratio(plant.b, plant.a),
     )
-    return RealizeCheck(posed.from_ode, column, product, Equal((*function.sides, plant.g)))
+    return RealizeCheck(posed.from_ode, define(column), product, function, plant.g)
 
 
 def choose(problem: Problem) -> Choice:

@@ -78,6 +78,12 @@ def test_a_step_written_at_zero_has_an_impulse_for_its_derivative():
     assert solved("laplace", f="1", derivative=1).answer == {"F": "0"}
 
 
+def test_a_typed_derivative_goes_by_the_rule():
+    found = solved("laplace", f="d/dt(e^(-2t))")
+    assert found.answer == {"F": "-2/(s + 2)"}
+    assert [step.rule for step in found.steps("operation_rule")] == ["derivative"]
+
+
 def test_impulses_sift():
     assert solved("laplace", f="t^2 delta(t - 3) + delta(t + 1)").at("F", s=1) == pytest.approx(9 * np.exp(-3))
 

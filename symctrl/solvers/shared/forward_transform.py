@@ -121,8 +121,8 @@ def forward_transform(f: Name, letter: str, written: Expr | None = None) -> Deri
         sub = f"{f.sub},{index}" if f.sub else index
         late = named(f.letter, substitute(part, {"t": T - delay}), sub, of=(since(delay),))
         pieces.append(late * Call("step", since(delay)) if delay else late)
-        advanced = put(show(scalar_of(late)), {"t": plus([t, show(delay)])}) if delay else None
-        definitions.append(equal(named(f.letter, part, sub, of=(t,)), _if_plain(advanced), _in_time(terms[delay])))
+        advanced = _advanced(scalar_of(late), delay)
+        definitions.append(equal(named(f.letter, part, sub, of=(t,)), advanced, _in_time(terms[delay])))
         image = named(letter, laplace(part), sub, of=(s,))
         sums.append(equal(image, _in_s(terms[delay])))
         lettered.append(times(delay_factor(delay), image))
@@ -159,11 +159,11 @@ def _on_the_half_line(f: Name, written: Expr) -> Equal:
     return equal(f, written) if scalar_of(written) == scalar_of(f) else equal(Transform(f), Transform(written))
 
 
-def _if_plain(advanced: Expr | None) -> Expr | None:
-    """f(t + T) is worth a line of its own only where f was not a function of t − T to begin with."""
-    sums = [node for node in advanced.walk() if isinstance(node, Sum)] if advanced else []
-    undone = any(t in node.terms and len(node.terms) > 2 and scalar_of(node) == T for node in sums)
-    return None if undone else advanced
+def _advanced(factor: Exact, delay: Exact) -> Expr | None:
+    """The factor of a step with t + T put for t, unless it was a simple function of t − T to begin with."""
+    absolute, local = show(factor), show(substitute(factor, {"t": T + delay}))
+    plain = len([*local.walk()]) <= len([*absolute.walk()])
+    return None if plain else put(absolute, {"t": plus([t, show(delay)])})
 
 
 def _is_expansion(expanded: Expr, written: Expr) -> bool:

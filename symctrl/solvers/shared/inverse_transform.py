@@ -9,7 +9,7 @@ from symctrl.algebra.calculus import derivative, substitute
 from symctrl.algebra.elementary import exp
 from symctrl.algebra.evaluate import as_scalar
 from symctrl.algebra.exact import ZERO, Exact, total
-from symctrl.algebra.expression import Call, Expr, InverseTransform, Name, Sum
+from symctrl.algebra.expression import Call, Expr, Group, InverseTransform, Name, Sum
 from symctrl.algebra.gates import by_gate, impulse, not_before, step
 from symctrl.algebra.integration import S, T
 from symctrl.algebra.modes import by_rate
@@ -190,7 +190,7 @@ def _polynomial_part(F: Name, proper: Name, ratio: RationalFunction) -> Polynomi
     polynomials = (ratio.numerator, ratio.denominator, *divmod(ratio.numerator, ratio.denominator))
     top, bottom, quotient, remainder = (show_polynomial(polynomial, "s") for polynomial in polynomials)
     return PolynomialPart(
-        equal(top, plus([quotient * bottom if is_number(quotient, 1) else times(quotient, bottom), remainder])),
+        equal(top, plus([Group(bottom) if is_number(quotient, 1) else times(quotient, bottom), remainder])),
         equal(F, over(top, bottom), plus([quotient, proper])),
         equal(proper, over(remainder, bottom)),
     )
