@@ -1,0 +1,73 @@
+import numpy as np
+import pytest
+from kit import disguised, random_matrix, solved
+from scipy.linalg import block_diag
+
+import symctrl
+from symctrl.errors import Refusal
+
+
+def jordan(*blocks):
+    return block_diag(*(value * np.eye(size, dtype=int) + np.eye(size, k=1, dtype=int) for value, size in blocks))
+
+
+@pytest.mark.parametrize(
+    "blocks",
+    [
+        [(1, 2), (-2, 1)],
+        [(2, 2), (2, 1)],
+        [(0, 2), (0, 2)],
+        [(-1, 3), (-1, 1), (3, 1)],
+        [(1, 3), (1, 2), (1, 2), (1, 1)],
+    ],
+    ids=str,
+)
+@pytest.mark.parametrize("seed", range(2))
+def test_a_disguised_jordan_form_is_recovered(blocks, seed):
+    A = disguised(jordan(*blocks), seed)[0]
+    found = solved("jordan", A=A)
+    assert sorted((int(value), size) for value, size in found.answer["blocks"]) == sorted(blocks)
+    np.testing.assert_allclose(found.at("P") @ A, found.at("A") @ found.at("P"), atol=1e-9)
+
+
+@pytest.mark.parametrize("task", ["diagonalize", "modal"])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_whole_system_moves_with_p(task, seed):
+    """The notes give B̄ = P⁻¹B for this P; it is PB."""
+    order = 2 + seed % 3
+    A, B, C = random_matrix(seed + 20, order), random_matrix(seed + 40, order, 2), random_matrix(seed + 60, 1, order)
+    found = solved(task, A=A, B=B, C=C, D=[[1, 2]])
+    P, form = found.at("P"), found.at("A")
+    np.testing.assert_allclose(P @ A, form @ P, atol=1e-9)
+    np.testing.assert_allclose(found.at("B"), P @ B, atol=1e-9)
+    np.testing.assert_allclose(found.at("C") @ P, C, atol=1e-9)
+    assert np.isrealobj(P) if task == "modal" else np.array_equal(form, np.diag(np.diag(form)))
+
+
+def test_a_repeated_complex_pair_has_identity_blocks_above_the_diagonal():
+    cell = np.array([[1, 2], [-2, 1]])
+    form = block_diag(np.block([[cell, np.eye(2)], [0 * cell, cell]]), 3)
+    np.testing.assert_array_equal(solved("modal", A=disguised(form, 5)[0]).at("A"), form)
+
+
+def test_the_other_convention_gives_the_inverse():
+    ours, theirs = (solved("diagonalize", A="[1 2; 3 0]", convention=c).at("P") for c in ("z=Px", "x=Pz"))
+    np.testing.assert_allclose(ours @ theirs, np.eye(2), atol=1e-12)
+
+
+def test_a_companion_matrix_takes_vandermonde_and_derivative_columns():
+    found = solved("jordan", A="[0 1 0; 0 0 1; 8 -12 6]", convention="x=Pz")
+    assert found.steps("vandermonde_columns")
+    np.testing.assert_array_equal(found.at("P"), [[1, 0, 0], [2, 1, 0], [4, 4, 1]])
+
+
+def test_diagonalizable_goes_by_geometric_multiplicity():
+    np.testing.assert_array_equal(solved("diagonalize", A="[2 1 1; 1 2 1; 1 1 2]").at("A"), np.diag([1, 1, 4]))
+    with pytest.raises(
+        Refusal, match=r"eigenvalue 2 has algebraic multiplicity 2 but geometric multiplicity 1.*jordan"
+    ):
+        symctrl.solve("diagonalize", A="[3 1; -1 1]")
+
+
+def test_eigenvectors_are_small_whole_numbers():
+    np.testing.assert_array_equal(solved("diagonalize", A="[1 2; 3 0]", convention="x=Pz").at("P"), [[2, 1], [-3, 1]])
