@@ -151,7 +151,7 @@ class Given:
 
     def _declare_names(self) -> None:
         self._vocabulary = Vocabulary(set(self._vocabulary.declared))
-        for key in ("positive", "states", "inputs", "outputs"):
+        for key in ("positive", "states", "inputs", "outputs", "constants"):
             try:
                 self._vocabulary.declared.update(read_names(self._values.get(key, [])))
             except SymctrlError:

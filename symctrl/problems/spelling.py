@@ -17,6 +17,7 @@ GREEK = dict(zip(
 ))
 # fmt: on
 LETTER = f"[A-Za-z{''.join(GREEK)}]"
+BRANCH_SIGNAL = "[iuv][RLC]"  # the current in a circuit element, or the voltage across it
 BREAK = "\u2063"  # ends a word without being a space
 OPEN_ROWS, CLOSE_ROWS = "⟦", "⟧"  # a LaTeX matrix, in which only & and \\ separate
 D_DT = "∂"
@@ -155,7 +156,7 @@ class Spelling:
         words = {
             (run if len(run) > 2 and run.islower() else run[-1]) + digits
             for run, digits in primed
-            if not any(name in run for name in GREEK.values() if len(name) > 2)
+            if not re.fullmatch(BRANCH_SIGNAL, run) and not any(name in run for name in GREEK.values() if len(name) > 2)
         }
         return words | self.whole_names
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from symctrl.algebra.expression import Expr, Function
-from symctrl.problems.spelling import GREEK
+from symctrl.problems.spelling import BRANCH_SIGNAL, GREEK
 
 FUNCTIONS: dict[str, Function] = {
     "exp": "exp", "sin": "sin", "cos": "cos", "tan": "tan", "sinh": "sinh", "cosh": "cosh", "sqrt": "sqrt",
@@ -85,7 +85,7 @@ def pieces(letters: str, subscript: str, context: Context, whole: set[str]) -> l
         return [word]
     if _COEFFICIENT.fullmatch(letters) and word[1:] in context.signals:
         return [word[0], word[1:]]  # Ki, where the current i has an equation
-    if _is_one_name(letters, context):
+    if _is_one_name(letters, context) or _is_branch_signal(letters, context):
         return [word]
     for cut in range(len(letters) - 1, 1, -1):
         head = letters[:cut]
@@ -106,6 +106,12 @@ def _is_one_name(letters: str, context: Context) -> bool:
         return True
     # Where s and t cannot occur, Ts and Kt are a sampling time and a torque constant.
     return bool(re.fullmatch(r"[A-Z][st]", letters)) and (context.in_equation or letters[1] not in context.variables)
+
+
+def _is_branch_signal(letters: str, context: Context) -> bool:
+    """`iR` is the current in a resistor, unless the circuit has a current i."""
+    has_own = letters[0] == "i" and ("i" in context.signals or context.vocabulary.declares("i"))
+    return context.in_equation and bool(re.fullmatch(BRANCH_SIGNAL, letters)) and not has_own
 
 
 def _is_word(found: list[str], context: Context) -> bool:

@@ -102,3 +102,8 @@ def test_bad_state_equations(typed, cause):
 @pytest.mark.parametrize("typed", ["f = [x2; -x1^(3)]", "[x2, -x1³]'", ["x2", "-x1^3"], [["x2"], ["-x1**3"]]])
 def test_functions(typed):
     assert Problem({"f": typed}).functions("f") == [Symbol("x2"), -(Symbol("x1") ** 3)]
+
+
+def test_branch_currents_are_names_unless_there_is_a_current_i():
+    assert equations("iL = iC + iR1")[0][1] == Symbol("iC") + Symbol("iR1")
+    assert equations("v = iR; Li' = u")[0][1] == Symbol("i") * Symbol("R")
