@@ -62,16 +62,21 @@ def rate_of(base: Exact) -> Exact:
     if not short:
         return log(base)
     radius = sqrt(across**2 + height**2)
-    return log(radius) + I * arccos(across / radius)
+    angle = _special_angle(across / radius)
+    return log(radius) + (log(base / radius) if angle is None else I * angle)
 
 
 def arccos(cosine: Exact) -> Exact:
-    """A multiple of 15° is found as such."""
-    if not cosine.symbols and abs(figure := approximate(cosine)) <= 1:
-        angle = PI_VALUE * Fraction(round(acos(figure.real) * 12 / pi), 12)
-        if cos(angle) == cosine:
-            return angle
-    return -I * log(cosine + I * sqrt(1 - cosine**2))
+    angle = _special_angle(cosine)
+    return -I * log(cosine + I * sqrt(1 - cosine**2)) if angle is None else angle
+
+
+def _special_angle(cosine: Exact) -> Exact | None:
+    """The arc cosine, if it is a multiple of 15°."""
+    if cosine.symbols or abs(figure := approximate(cosine)) > 1:
+        return None
+    angle = PI_VALUE * Fraction(round(acos(figure.real) * 12 / pi), 12)
+    return angle if cos(angle) == cosine else None
 
 
 def standard_form(value: Exact) -> Exact:

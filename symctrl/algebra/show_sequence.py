@@ -57,6 +57,14 @@ def show_angle(angle: Exact) -> Expr:
     return Name("theta", label.removeprefix("theta_"), value=angle)
 
 
+def turns_forwards(rate: Exact) -> bool:
+    """Whether this one of a conjugate pair has the angle that is written without a minus."""
+    angle = imaginary_part(rate)
+    if not angle.symbols:
+        return approximate(angle).real > 0
+    return cosine_of(angle) is not None if _logarithms(angle) else not unsigned(show(angle))[0]
+
+
 def cosine_of(angle: Exact) -> Exact | None:
     """x, if the angle is held as arccos x."""
     match _logarithms(angle):
@@ -76,29 +84,28 @@ def _logarithms(value: Exact) -> list[Logarithm]:
 def _by_modes(value: Exact) -> Expr:
     found, terms = modes(value, "k"), []
     for rate in sorted(found, key=_place):
-        if rate not in found:
-            continue
-        polynomial, mirror = found.pop(rate), conjugate(rate)
-        if mirror not in found:
-            terms.append(_with_ratio(polynomial, rate))
-            continue
-        other, angle = found.pop(mirror), _times_k(show_angle(imaginary_part(rate)))
-        cosine = times(_weight(polynomial + other), Call("cos", angle))
-        sine = times(_weight((polynomial - other) * I), Call("sin", angle))
-        growth = _power(show_radius(rate), real_part(rate))
-        if cosine == number(0):
-            terms.append(times(_weight((polynomial - other) * I), growth, Call("sin", angle)))
-        elif sine == number(0):
-            terms.append(times(_weight(polynomial + other), growth, Call("cos", angle)))
-        else:
-            terms.append(times(growth, plus([cosine, sine])))
+        mirror = conjugate(rate)
+        if mirror.key == rate.key or mirror not in found:
+            terms.append(_with_ratio(found[rate], rate))
+        elif turns_forwards(rate):
+            terms.append(_with_waves(found[rate] + found[mirror], (found[rate] - found[mirror]) * I, rate))
     return plus(terms)
 
 
+def _with_waves(cosine: Polynomial, sine: Polynomial, rate: Exact) -> Expr:
+    angle, growth = _times_k(show_angle(imaginary_part(rate))), _power(show_radius(rate), real_part(rate))
+    waves = [(cosine, Call("cos", angle)), (sine, Call("sin", angle))]
+    match [(_weight(weight), wave) for weight, wave in waves if weight.degree >= 0]:
+        case [(weight, wave)]:
+            return times(weight, growth, wave)
+        case both:
+            return times(growth, plus(times(*term) for term in both))
+
+
 def _place(rate: Exact) -> tuple[object, ...]:
-    """The slowest to die away first; of a pair, the one that turns forwards."""
-    figure, turn = approximate(rate), approximate(imaginary_part(rate)).real
-    return bool(rate.symbols), -float(f"{figure.real:.10f}"), float(f"{abs(figure.imag):.10f}"), turn < 0
+    """The slowest to die away first."""
+    figure = approximate(rate)
+    return bool(rate.symbols), -float(f"{figure.real:.10f}"), float(f"{abs(figure.imag):.10f}")
 
 
 def _times_k(angle: Expr) -> Expr:
@@ -124,7 +131,8 @@ def _with_ratio(polynomial: Polynomial, rate: Exact) -> Expr:
 
 
 def _weight(polynomial: Polynomial) -> Expr:
-    if not all(factor.is_real for weight in polynomial.coefficients for factor in weight.denominator_factors()):
+    factors = (factor for weight in polynomial.coefficients for factor in weight.denominator_factors())
+    if any(factor.symbols and not factor.is_real for factor in factors):
         top, bottom = _over_real_denominator(polynomial.in_terms_of("k"))
         return over(show_polynomial(Polynomial.of(top, "k"), "k"), show(bottom))
     written = show_polynomial(polynomial, "k")

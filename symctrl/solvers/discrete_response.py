@@ -16,7 +16,7 @@ from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
 from symctrl.problems.trees import rewritten
 from symctrl.solvers.discrete.forced import by_z_transform, show_column
-from symctrl.solvers.discrete.sequences import angle_definitions, count_in_k, has_pulses, require_constant, with_angles
+from symctrl.solvers.discrete.sequences import SequenceLegend, count_in_k, legend, require_constant
 from symctrl.solvers.shared.excitation import ResponseParts, assembled, excitation
 from symctrl.solvers.shared.signals import from_start, signal
 from symctrl.solvers.shared.writing import given_system, matrix_of
@@ -53,11 +53,10 @@ class WholeInstants(Step):
 
 class SequenceAnswer(Answer):
     parts: ResponseParts
-    angles: tuple[Equal, ...]
-    pulses: bool
+    legend: SequenceLegend
 
     def results(self) -> Mapping[str, Result]:
-        return {key: with_angles(written, self.angles) for key, written in self.parts.results().items()}
+        return {key: self.legend.spelt_out(written) for key, written in self.parts.results().items()}
 
 
 class SequenceCheck(Check):
@@ -118,9 +117,7 @@ def solve(problem: Problem, method: str) -> Derivation[None]:
         )
     free, forced = yield from by_z_transform(system.A, B, x0, switched)
     parts = yield from assembled(system, free, forced, switched, k, show_column)
-    written = parts.results().values()
-    wholes = [split.whole.last for split in (parts.x, parts.y) if split]
-    yield SequenceAnswer(parts, angle_definitions(written), has_pulses(wholes))
+    yield SequenceAnswer(parts, legend(parts.results().values()))
     yield _check(system.A, B, x0, u, matrix_of(parts.x.whole.first))
 
 

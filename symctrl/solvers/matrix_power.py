@@ -11,15 +11,7 @@ from symctrl.algebra.show import grid
 from symctrl.algebra.show_sequence import k
 from symctrl.problems.problem import Problem
 from symctrl.solvers.discrete.powers import derive, power_of, usual_method
-from symctrl.solvers.discrete.sequences import (
-    angle_definitions,
-    count_in_k,
-    has_pulses,
-    require_constant,
-    sequence_grid,
-    with_angles,
-)
-from symctrl.solvers.shared.memory import remember
+from symctrl.solvers.discrete.sequences import SequenceLegend, count_in_k, legend, require_constant, sequence_grid
 from symctrl.solvers.shared.similarity import NEW_FROM_OLD, convention
 from symctrl.solvers.shared.writing import define
 from symctrl.solvers.task import Choice, Task
@@ -41,19 +33,19 @@ class PowerChoice(Choice):
 
 class PowerAnswer(Answer):
     powers: Equal
-    angles: tuple[Equal, ...]
-    pulses: bool
+    legend: SequenceLegend
     particular: Equal | None
 
     def results(self) -> Mapping[str, Result]:
         particular = {"power": self.particular.last} if self.particular else {}
-        return {"Phi": with_angles(self.powers.last, self.angles), **particular}
+        return {"Phi": self.legend.spelt_out(self.powers.last), **particular}
 
 
 class PowerCheck(Check):
     start: Equal
     first: Equal
     second: Equal
+    square: Equal
 
 
 def solve(problem: Problem, method: str) -> Derivation[None]:
@@ -65,12 +57,12 @@ def solve(problem: Problem, method: str) -> Derivation[None]:
     name = named("A", A)
     yield PowerQuestion(problem.method, define(name), exponent)
     powers = yield from derive(A, method, convention(problem, NEW_FROM_OLD))
-    remember(("powers", A), powers)
     written, entries = power_of(name, powers), sequence_grid(powers)
     particular = None if exponent is None else equal(Power(name, number(exponent), powers), grid(_power(A, exponent)))
-    yield PowerAnswer(equal(written, entries), angle_definitions([entries]), has_pulses([entries]), particular)
+    yield PowerAnswer(equal(written, entries), legend([entries]), particular)
     start, first, second = (At(entries, k, number(instant)) for instant in range(3))
-    yield PowerCheck(equal(start, identity(A.height)), equal(first, name), equal(second, name**2, grid(A * A)))
+    square = equal(name**2, grid(A * A))
+    yield PowerCheck(equal(start, identity(A.height)), equal(first, name), equal(second, name**2), square)
 
 
 def _power(A: Matrix, exponent: int) -> Matrix:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from symctrl.algebra.build import named, number, plus, times
-from symctrl.algebra.complex_parts import conjugate, imaginary_part
+from symctrl.algebra.complex_parts import conjugate
 from symctrl.algebra.elementary import exp
 from symctrl.algebra.exact import ONE, ZERO, Exact, product
 from symctrl.algebra.expression import Call, Expr, Inverse, InverseTransform, Name, Product, Transform
@@ -19,10 +19,10 @@ from symctrl.algebra.notation import notation
 from symctrl.algebra.numeric import approximate
 from symctrl.algebra.polynomial import Polynomial, linear
 from symctrl.algebra.roots import Zero
-from symctrl.algebra.sequences import K, Z, sample, z_transform
+from symctrl.algebra.sequences import K, Z, rate_of, sample, z_transform
 from symctrl.algebra.show import show, show_plain
 from symctrl.algebra.show_constant import has_named_roots
-from symctrl.algebra.show_sequence import k, show_sequence
+from symctrl.algebra.show_sequence import k, show_sequence, turns_forwards
 from symctrl.solvers.discrete.inverse_z import from_table, z
 from symctrl.solvers.shared.characteristic import ResolventParts, resolvent, shifted
 from symctrl.solvers.shared.eigenvalues import Eigenvalue, roots_of
@@ -195,7 +195,7 @@ class _Inversion:
             None if scalar else equal(numerator, show(top)),
             fractions,
             table,
-            equal(signal(letter, x, sub, k), InverseTransform(X, "z", x), in_modes, show_column(x)),
+            equal(signal(letter, x, sub, k), InverseTransform(X, "z", x), None if scalar else in_modes, show_column(x)),
         )
         return x
 
@@ -205,8 +205,8 @@ def _is_transcendental(value: Exact) -> bool:
 
 
 def _pole(value: Exact, multiplicity: int) -> Zero:
-    height = 0 if value.is_real else approximate(imaginary_part(value)).real
-    return Zero(value, multiplicity, linear(value), (height > 0) - (height < 0))
+    side = 0 if value.is_real else 1 if turns_forwards(rate_of(value)) else -1
+    return Zero(value, multiplicity, linear(value), side)
 
 
 def _poles_of(u: Matrix) -> list[Zero]:

@@ -7,10 +7,9 @@ from symctrl.algebra.complex_parts import imaginary_part, real_part
 from symctrl.algebra.exact import Exact, I
 from symctrl.algebra.expression import Call, Inverse, InverseTransform, Name, Power, Product
 from symctrl.algebra.matrix import Matrix
-from symctrl.algebra.numeric import approximate
 from symctrl.algebra.sequences import binomial_mode, rate_of
 from symctrl.algebra.show import grid, show_pulled
-from symctrl.algebra.show_sequence import k, show_sequence
+from symctrl.algebra.show_sequence import k, show_sequence, turns_forwards
 from symctrl.solvers.discrete.inverse_z import from_table, z
 from symctrl.solvers.discrete.sequences import lettered_mode, polar_form, polar_values, sequence_grid
 from symctrl.solvers.exponential.polynomial import MatrixFunction, interpolation
@@ -144,9 +143,7 @@ def _eigenvalue(cell: Matrix) -> Exact:
 
 def _traits(blocks: list[tuple[Matrix, int]]) -> tuple[bool, bool]:
     """Whether there is a Jordan chain, and whether a pair turns backwards."""
-    backwards = any(
-        cell.height == 2 and approximate(imaginary_part(rate_of(_eigenvalue(cell)))).real < 0 for cell, _ in blocks
-    )
+    backwards = any(cell.height == 2 and not turns_forwards(rate_of(_eigenvalue(cell))) for cell, _ in blocks)
     return any(size > 1 for _, size in blocks), backwards
 
 

@@ -8,14 +8,15 @@ from math import factorial
 from symctrl.algebra.assumptions import current
 from symctrl.algebra.build import named, number, plus, times
 from symctrl.algebra.complex_parts import conjugate, imaginary_part
-from symctrl.algebra.exact import Exact
+from symctrl.algebra.elementary import exp, log, sin
+from symctrl.algebra.exact import Exact, I
 from symctrl.algebra.expression import Call, Expr, Grid, Name
 from symctrl.algebra.matrix import Matrix
-from symctrl.algebra.numeric import approximate
 from symctrl.algebra.roots import Zero
 from symctrl.algebra.sequences import rate_of
 from symctrl.algebra.show import show
-from symctrl.algebra.show_sequence import cosine_of, k, rounded, show_angle, show_radius, show_sequence
+from symctrl.algebra.show_sequence import cosine_of, k, rounded, show_angle, show_radius, show_sequence, turns_forwards
+from symctrl.algebra.signs import sign
 from symctrl.problems.problem import Problem
 from symctrl.problems.trees import rewritten
 from symctrl.solvers.shared.writing import scalar_of
@@ -23,14 +24,44 @@ from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Record, Step
 
 
+class ArcCosine(Record):
+    """The angle between 0 and π that has this cosine."""
+
+    name: Name
+    cosine: Equal
+    figure: Equal | None
+
+    def holds(self) -> bool:
+        return sign(sin(scalar_of(self.name))) > 0
+
+
 class PolarPair(Record):
+    """The angle is given by its `arc_cosine`, where it has no short form."""
+
     root: Expr
     radius: Equal
-    angle: Equal
+    angle: Equal | None
+    arc_cosine: ArcCosine | None
+
+    def holds(self) -> bool:
+        angle = self.arc_cosine.name if self.arc_cosine else self.angle.first if self.angle else number(0)
+        return exp(log(scalar_of(self.radius.first)) + I * scalar_of(angle)) == scalar_of(self.root)
 
 
 class PolarForm(Step):
     pairs: tuple[PolarPair, ...]
+
+
+class SequenceLegend(Step):
+    """What the letters in some formulas mean."""
+
+    angles: tuple[ArcCosine, ...]
+    pulses: bool
+
+    def spelt_out(self, written: Expr) -> Expr:
+        """With each θ as its arc cosine, for an answer that must stand alone."""
+        meanings: dict[Expr, Expr] = {arc.name: Call("acos", arc.cosine.last) for arc in self.angles}
+        return rewritten(written, lambda node: meanings.get(node, node))
 
 
 def count_in_k() -> None:
@@ -69,32 +100,23 @@ def polar_values(values: Iterable[Exact]) -> Derivation[None]:
 
 def _polar(value: Exact) -> PolarPair:
     rate = rate_of(value)
-    if approximate(imaginary_part(rate)).real < 0:
+    if not turns_forwards(rate):
         value, rate = conjugate(value), conjugate(rate)
     radius, angle = show_radius(rate), show_angle(imaginary_part(rate))
-    sub = angle.sub if isinstance(angle, Name) else ""
-    defined = _definition(angle) if isinstance(angle, Name) else equal(named("theta", imaginary_part(rate)), angle)
-    return PolarPair(show(value), equal(named("r", scalar_of(radius), sub), radius), defined)
+    if isinstance(angle, Name):
+        return PolarPair(show(value), equal(named("r", scalar_of(radius), angle.sub), radius), None, _definition(angle))
+    turn = equal(named("theta", imaginary_part(rate)), angle)
+    return PolarPair(show(value), equal(named("r", scalar_of(radius)), radius), turn, None)
 
 
-def _definition(angle: Name) -> Equal:
-    value = scalar_of(angle)
-    return equal(angle, Call("acos", show(cosine_of(value) or 0)), None if value.symbols else rounded(value))
+def _definition(name: Name) -> ArcCosine:
+    value = scalar_of(name)
+    figure = None if value.symbols else equal(name, rounded(value))
+    return ArcCosine(name, equal(Call("cos", name), show(cosine_of(value) or 0)), figure)
 
 
-def has_pulses(written: Iterable[Expr]) -> bool:
-    return any(
-        isinstance(node, Call) and node.function == "discrete_impulse" for tree in written for node in tree.walk()
-    )
-
-
-def angle_definitions(written: Iterable[Expr]) -> tuple[Equal, ...]:
-    """For each θ in these formulas."""
-    names = {node for tree in written for node in tree.walk() if isinstance(node, Name) and node.letter == "theta"}
-    return tuple(_definition(name) for name in sorted(names, key=lambda name: name.sub))
-
-
-def with_angles(written: Expr, definitions: Iterable[Equal]) -> Expr:
-    """The formula with each θ spelt out, for an answer that must stand alone."""
-    meanings = {definition.first: definition.sides[1] for definition in definitions}
-    return rewritten(written, lambda node: meanings.get(node, node))
+def legend(written: Iterable[Expr]) -> SequenceLegend:
+    nodes = [node for tree in written for node in tree.walk()]
+    names = {node for node in nodes if isinstance(node, Name) and node.letter == "theta"}
+    pulses = any(isinstance(node, Call) and node.function == "discrete_impulse" for node in nodes)
+    return SequenceLegend(tuple(_definition(name) for name in sorted(names, key=lambda name: name.sub)), pulses)
