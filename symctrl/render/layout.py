@@ -27,7 +27,7 @@ _WORDS = re.compile(r"\\text\{[^{}]*\}")
 _APART_WIDTH = 2.6
 _RELATION_WIDTH = 1.4
 _BOX_WIDTH = 1.3
-_TALLEST_UNBROKEN = 36
+_TALLEST_UNBROKEN = 35
 """In lines. A page has about 50, and a box or a brace cannot run over to the next."""
 
 
@@ -246,7 +246,7 @@ def _shared_lines(lines: Sequence[str], room: float) -> list[str] | None:
 
 def _boxed(displays: Sequence[Display]) -> Display | None:
     rows = displays[0].rows if len(displays) == 1 else tuple((display.tex,) for display in displays)
-    tall = sum(height(" ".join(row)) + 0.4 for display in displays for row in display.rows) > _TALLEST_UNBROKEN
+    tall = sum(height(" ".join(row)) + 0.6 for display in displays for row in display.rows) > _TALLEST_UNBROKEN
     return None if tall else Display(rows, boxed=True)
 
 

@@ -32,6 +32,8 @@ def _parts(name: str) -> tuple[str, str]:
     parts = _SYMBOL.fullmatch(name)
     if not parts:
         raise InputError(f"{name!r} cannot be printed as a symbol")
+    if name in ("omegan", "omegad"):
+        return "omega", name[-1]
     if _SUFFIXED.fullmatch(name) and parts[1] not in GREEK:
         return name[0], name[1:]
     return parts[1], parts[2]

@@ -81,7 +81,7 @@ class Prose:
         return tuple(blocks)
 
     def is_too_big_for_a_line(self, tex: str) -> bool:
-        if r"\begin" in tex and (shapes.height(tex) > 2.2 or r"\begin{cases}" in tex):
+        if r"\begin{cases}" in tex or ("\\\\" in tex and shapes.height(tex) > 2.15):
             return True
         return r"\dfrac" in tex or tex.count(r"\frac") > 4 or not shapes.fits(tex, _WIDEST_INLINE)
 

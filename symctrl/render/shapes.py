@@ -8,41 +8,39 @@ from functools import lru_cache
 from itertools import pairwise
 
 from symctrl.render.typeset import measure
+from symctrl.render.typeset.parse import parse
 
 Cells = Sequence[Sequence[str]]
 
 _MOST_MATRIX_COLUMNS = 10  # beyond which amsmath needs a setting that a pasted fragment cannot count on
 _ELLIPSIS_WIDTH = 2.5
 _TALL = re.compile(r"\\(?:d?frac|begin|int|lim|left|Bigl)")
-_STRUCTURE = re.compile(r"\\begin|\\end|\\\\|\\dfrac|\\frac|\\substack\{")
+_LARGE_MATRIX = re.compile(r"\\begin\{([bv]matrix)\}(?:(?!\\begin|\\end).){60,}\\end\{\1\}")
+_BLANK = r"\begin{bmatrix} \hspace{%.2fem} \\ {} \\ {} \\ {} \end{bmatrix}"
+_LINE_HEIGHT = 1.24  # ems
 
 
 @lru_cache(maxsize=4096)
 def width(tex: str) -> float:
-    """In ems."""
-    return measure.width(tex)
+    """In ems. A matrix is measured once, however many trial lines it then stands in."""
+    return measure.width(_LARGE_MATRIX.sub(_blank, tex) if len(tex) > 200 else tex)
+
+
+def _blank(found: re.Match[str]) -> str:
+    """An empty matrix just as wide, and tall enough to call for the widest brackets around it."""
+    inside = measure.width(found[0]) - measure.width(_BLANK % 0)
+    return _BLANK % min(inside, 99)
 
 
 def fits(tex: str, room: float) -> bool:
     return len(tex) <= room or width(tex) <= room  # no character of source is wider than an em
 
 
+@lru_cache(maxsize=1024)
 def height(tex: str) -> float:
-    """A generous estimate, in lines of text."""
-    finished, tallest = [0.0], [1.0]
-    for token in _STRUCTURE.findall(tex):
-        if token == r"\begin":
-            finished.append(0.0)
-            tallest.append(1.0)
-        elif token == r"\end" and len(finished) > 1:
-            inner = finished.pop() + tallest.pop()
-            tallest[-1] = max(tallest[-1], inner)
-        elif token == "\\\\":
-            finished[-1] += tallest[-1] + 0.1
-            tallest[-1] = 1.0
-        else:
-            tallest[-1] = max(tallest[-1], 2.3 if token == r"\dfrac" or len(finished) == 1 else 1.6)
-    return (finished[0] + tallest[0]) * (1.7 if _has_nested_fraction(tex) else 1)
+    """In lines of text."""
+    box = measure.box(parse(tex))
+    return max((box.height + box.depth) / _LINE_HEIGHT, 1.0)
 
 
 def is_tall(tex: str) -> bool:
@@ -124,9 +122,9 @@ def paragraphed(name: str, entries: Cells, columns: str = "") -> str:
 
 def _overhang(line: str) -> int:
     """In points. TeX measures the gap after a row from the foot of its letters, not of its fractions."""
-    if r"\begin" in line:
-        return min(round(7 * height(line)), 99)
-    return 22 if _has_nested_fraction(line) else 10 if r"\dfrac" in line else 0
+    if r"\begin" in line or _has_nested_fraction(line):
+        return min(round(7 * height(rf"\begin{{bmatrix}} {line} \end{{bmatrix}}")), 99)
+    return 10 if r"\dfrac" in line else 0
 
 
 def _has_nested_fraction(tex: str) -> bool:

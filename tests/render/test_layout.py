@@ -81,6 +81,7 @@ def wide_cases():
         "wide reduction": reduction(8, 16, c),
         "symbolic reduction": reduction(2, 2, lambda: polynomial(12)),
         "system": (Statement(x, "=", polynomial(20)), Statement(y, "=", polynomial(2) / s)),
+        "tall fractions": Equal((A, matrix(3, 3, lambda: polynomial(10) / polynomial(10)))),
         "long chain": Equal((x, *(polynomial(6) for _ in range(70)))),
     }
 
@@ -100,7 +101,9 @@ def test_a_wide_formula_fits_and_loses_nothing(name, boxed):
 
 def wide_document(folder, format):
     steps = [KitFree(item) if name == "system" else KitWorked(item) for name, item in WIDE.items()]
-    steps += [KitFound(WIDE[name]) for name in ("by columns", "by entries", "order eight", "long chain")]
+    steps += [
+        KitFound(WIDE[name]) for name in ("by columns", "by entries", "order eight", "tall fractions", "long chain")
+    ]
     return rendered(folder, trace(*steps), format=format, free="{{ system(step.a) }}")
 
 
