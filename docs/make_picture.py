@@ -30,8 +30,10 @@ def pages() -> list[Image.Image]:
         file = Path(folder) / "homework.yaml"
         file.write_text(SHEET)
         source = symctrl.solve_file(file).render("typst")
-    pictures = typst.compile(source.encode(), format="png", ppi=110, ignore_system_fonts=True)
-    return [ImageOps.expand(Image.open(BytesIO(png)).convert("RGB"), border=1, fill="#bbbbbb") for png in pictures]
+    # Drawn large and then reduced, since lines as thin as a pixel can drop out.
+    files = typst.compile(source.encode(), format="png", ppi=330, ignore_system_fonts=True)
+    pictures = (Image.open(BytesIO(png)).convert("RGB").reduce(3) for png in files)
+    return [ImageOps.expand(picture, border=1, fill="#bbbbbb") for picture in pictures]
 
 
 def main() -> None:

@@ -10,6 +10,7 @@ from symctrl.render.document import Document, plain
 from symctrl.render.options import FONT_POINTS, MARGIN_MILLIMETRES, Options
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_APOSTROPHE = re.compile(r"(?<=[^\W\d]{2})'(?=[a-z])")
 
 
 def printable(text: str) -> str:
@@ -17,10 +18,16 @@ def printable(text: str) -> str:
     return _CONTROL.sub(" ", text)
 
 
+def typographic(text: str) -> str:
+    """With the apostrophe of a word curled, as TeX does. A prime, as in y', is left."""
+    return _APOSTROPHE.sub("’", text)
+
+
 def render_skin(
     name: str, document: Document, options: Options, environment: Environment, **printers: Callable[..., object]
 ) -> str:
-    context = {"font_points": FONT_POINTS, "margin_millimetres": MARGIN_MILLIMETRES, "plain": plain, **printers}
+    context = {"font_points": FONT_POINTS, "margin_millimetres": MARGIN_MILLIMETRES, **printers}
+    context |= {"plain": plain, "typographic": typographic}
     try:
         skin = environment.get_template(f"skins/{name}.jinja")
         text = skin.render(context, document=document, options=options, kind=lambda node: type(node).__name__)

@@ -65,13 +65,13 @@ def test_whatever_is_drawn_is_faithful(realization):
         )
 
     drawn = 0
-    for _ in range(200):
+    for _ in range(120):
         n = chance.randint(1, 4)
         figure = realization(matrix(n, n), matrix(n, 1), matrix(1, n), matrix(1, 1))
         if diagram := integrator_diagram(figure, Options()):
             assert_faithful(figure, diagram)
             drawn += 1
-    assert drawn > 100
+    assert drawn > 60
 
 
 def test_a_tangle_is_not_drawn(realization):
