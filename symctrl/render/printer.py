@@ -185,7 +185,7 @@ class Printer:
     def _call(self, call: node.Call, style: Style, closed: bool = False, power: str = "") -> str:
         function, argument = call.function, call.argument
         if function == "exp":
-            return f"e^{{{self.tex(argument, 'flat')}}}"
+            return "e" if argument == ONE else f"e^{{{self.tex(argument, 'flat')}}}"
         if function == "det" and isinstance(argument, node.Grid):
             return shapes.matrix(self.cells(argument.rows), argument.split, determinant=True)
         tex = self.tex(argument, "line" if function == "sqrt" and style != "flat" else style)
@@ -239,7 +239,7 @@ class Printer:
             case node.Transform() | node.InverseTransform():
                 inverse = "^{-1}" * isinstance(expr, node.InverseTransform)
                 operand = self.tex(expr.operand, style)
-                enclosed = operand if isinstance(expr.operand, node.Grid) else rf"\left[{operand}\right]"
+                enclosed = operand if isinstance(expr.operand, node.Grid | node.Blocks) else rf"\left[{operand}\right]"
                 return _TRANSFORMS[expr.kind] + inverse + enclosed
         raise InputError(f"{type(expr).__name__} cannot be printed")
 

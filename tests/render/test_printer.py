@@ -30,6 +30,7 @@ PRINTED = [
     (Symbol("Kp") * Symbol("mu") * Symbol("mass"), r"K_p\mu\,\mathrm{mass}"),
     (Name("iR1", order=1) * Symbol("Vin"), r"\dot{i}_{R1}V_{in}"),
     (node.Derivative((s + x) * (s + y), s), r"\frac{d}{ds}\left[(s + x)(s + y)\right]"),
+    (num(2) * exp(num(1)), "2e"),
     (num(1) * s, r"1 \cdot s"),
     (x * (x * (x - num(4)) + num(5)), r"x\left[x(x - 4) + 5\right]"),
     (num(-2) ** 2, "(-2)^2"),
