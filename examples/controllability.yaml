@@ -44,3 +44,9 @@ problems:
   - task: observability
     A: [1 1; 4 -2]
     C: [-1 1; 2 -2]
+
+  - text: The characteristic polynomial is an irreducible cubic.
+    task: controllability
+    A: [0 1 0; 0 0 1; -1 -1 -2]
+    B: [0; 0; 1]
+    t1: 1

@@ -13,7 +13,7 @@ problems:
   - text: Each of the four parts has one state.
     task: decompose
     A: [-1 0 1 0; 1 -2 0 1; 0 0 -3 0; 0 0 1 -4]
-    B: [1; 1; 0; 0]
+    B: [1; 0; 0; 0]
     C: [1 0 2 0]
 
   - task: canonical
@@ -26,8 +26,8 @@ problems:
 
   - text: Two inputs.
     task: canonical
-    A: [0 1 0; 0 0 1; 1 0 -1]
-    B: [1 0; 0 0; 0 1]
+    A: [1 1 0; 0 0 1; 1 0 -1]
+    B: [1 0; 1 1; 0 1]
 
   - task: minimal
     G: (s^2 + 3s + 2)/(s^2 + 4s + 3)

@@ -62,7 +62,8 @@ def solve(problem: Problem, method: str) -> Derivation[None]:
     if rank < pair.order:
         other = f"the method {METHODS[not dual]}" if _has_form(model, not dual) else "the task decompose"
         raise Refusal(
-            f"the system has no {method} canonical form, since it is not {method} in "
+            f"there is no {method} canonical form, since the system is not {method}: "
+            f"the {'output does not show' if dual else 'input does not reach'} "
             f"{modes_in_words(hidden_polynomial(pair))}; use {other}"
         )
     if pair.B.width == 1:

@@ -14,7 +14,7 @@ from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
 from symctrl.solvers.placement import as_grid
 from symctrl.solvers.shared.characteristic import resolvent, shifted
-from symctrl.solvers.shared.duality import Pair, name_in
+from symctrl.solvers.shared.duality import Pair, name_in, written_out
 from symctrl.solvers.shared.gain_by_coefficients import LARGEST_DIRECT_DETERMINANT
 from symctrl.solvers.shared.gain_design import METHODS, Design, PlacementChoice, design
 from symctrl.solvers.shared.mode_lists import ModeList, modes_of
@@ -150,7 +150,9 @@ def _model(system: System, K: Name, L: Name) -> CompensatorModel:
     written = K * Inverse(shifted(own, s), parts.value) * L
     value = matrix_of(K) * parts.adjugate * matrix_of(L) / parts.determinant.in_terms_of("s")
     name = named("g", value[0, 0], "c", of=(s,)) if value.shape == (1, 1) else named("G", value, "c", of=(s,))
-    return CompensatorModel(feedthrough, define(own, formula), steps, equal(name, written, show_plain(value)))
+    return CompensatorModel(
+        feedthrough, define(own, formula, written_out(formula)), steps, equal(name, written, show_plain(value))
+    )
 
 
 def _separation(system: System, K: Name, L: Name, blocks: tuple[Name, Name], reference: bool) -> SeparationOfPoles:

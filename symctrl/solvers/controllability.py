@@ -13,11 +13,28 @@ from symctrl.algebra.signs import known_sign
 from symctrl.problems.problem import Problem
 from symctrl.solvers.shared.duality import Pair
 from symctrl.solvers.shared.gramian import gramian_of, gramian_rank, gramian_value, horizon
-from symctrl.solvers.shared.krylov import krylov_definition, krylov_name, rank_check, rank_in, rank_test
-from symctrl.solvers.shared.mode_lists import Decay, factor_decay, mode_decay, needs_discriminant
+from symctrl.solvers.shared.krylov import (
+    hidden_polynomial,
+    krylov_definition,
+    krylov_name,
+    rank_check,
+    rank_in,
+    rank_test,
+)
+from symctrl.solvers.shared.mode_lists import (
+    Decay,
+    ModeList,
+    decay_of,
+    factor_decay,
+    mode_decay,
+    modes_of,
+    needs_discriminant,
+)
 from symctrl.solvers.shared.mode_tests import Judged, ModeVerdict, is_jordan, jordan_criterion, pbh_criterion
+from symctrl.solvers.shared.new_state import Model, Naming
 from symctrl.solvers.shared.reduction import has_rank
-from symctrl.solvers.shared.similarity import NEW_FROM_OLD, convention
+from symctrl.solvers.shared.similarity import NEW_FROM_OLD, OLD_FROM_NEW, convention
+from symctrl.solvers.shared.splitting import split_by
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
 from symctrl.solvers.task import Choice, Task
 from symctrl.trace.claims import Equal
@@ -44,6 +61,7 @@ class HiddenModesDecay(Step):
     """Stabilizability or detectability: `decays` is true if every mode that failed its test does."""
 
     dual: bool
+    hidden: ModeList | None
     modes: tuple[Decay, ...]
     decays: bool
 
@@ -94,37 +112,50 @@ def solve(dual: bool, problem: Problem, method: str) -> Derivation[None]:
     yield ControllabilityQuestion(dual, problem.method, asked, pair.given)
     Q = krylov_name(pair)
     rank = len(independent_columns(pair.value(Q)))
-    judged, gramian = list[Judged](), None
+    judged, gramian, hidden = list[Judged](), None, None
     if method == "rank":
         yield from rank_test(pair)
     elif method == "gramian":
         W = yield from gramian_of(pair, horizon(problem, pair.A.symbols | pair.B.symbols))
         yield from gramian_rank(pair, W)
         gramian = gramian_value(W)
-    if method == "jordan":
+    elif method == "jordan":
         judged = yield from jordan_criterion(pair, convention(problem, NEW_FROM_OLD))
-    elif method == "pbh" or (asked and rank < pair.order):
+    else:
         judged = yield from pbh_criterion(pair)
-    failing = [each for each in judged if not each.verdict.passes]
+    complete, failing = rank == pair.order, [each for each in judged if not each.verdict.passes]
     decay: tuple[Decay, ...] = ()
     if failing and (asked or all(_sign_is_known(each) for each in failing)):
         decay = _decay(failing, judged)
-        yield HiddenModesDecay(dual, decay, all(mode.decays for mode in decay))
-    complete = rank == pair.order
+    elif asked and not complete:
+        if method == "gramian":
+            yield from rank_test(pair)
+        hidden = yield from _hidden_part(pair, rank, Naming(convention(problem, OLD_FROM_NEW)))
+        decay = decay_of(hidden_polynomial(pair))
+    if decay:
+        yield HiddenModesDecay(dual, hidden, decay, all(mode.decays for mode in decay))
     yield ControllabilityAnswer(
-        dual,
-        method,
-        pair.order,
-        complete,
-        has_rank(Q, rank),
-        gramian,
-        tuple(each.verdict for each in judged),
-        _modes([each.verdict for each in failing]),
-        decay,
-        all(mode.decays for mode in decay) if complete or decay else None,
-        asked,
+        dual=dual,
+        method=method,
+        order=pair.order,
+        complete=complete,
+        rank=has_rank(Q, rank),
+        gramian=gramian,
+        verdicts=tuple(each.verdict for each in judged),
+        modes=_modes([each.verdict for each in failing]),
+        decay=decay,
+        weaker=all(mode.decays for mode in decay) if complete or decay else None,
+        weaker_asked=asked,
     )
     yield rank_check(pair, rank) if method == "rank" else RankAgrees(dual, krylov_definition(pair), has_rank(Q, rank))
+
+
+def _hidden_part(pair: Pair, rank: int, naming: Naming) -> Derivation[ModeList]:
+    """A rank does not tell which modes fail, so the part that has them is split off."""
+    if rank == 0:
+        return modes_of(pair.dynamics)
+    split = yield from split_by(Model.of_pair(pair), pair.dual, naming)
+    return modes_of(split.subsystem(split.parts[1]).A)
 
 
 def _modes(failing: list[ModeVerdict]) -> tuple[Expr, ...]:
@@ -154,7 +185,7 @@ def choose(dual: bool, problem: Problem) -> Choice:
     A = matrix_of(Pair.read(problem, dual).dynamics)
     if "t1" in problem:
         return ControllabilityChoice("gramian", dual)
-    if problem.flag(_WEAKER_KEY[dual]):
+    if problem.flag(_WEAKER_KEY[dual]) and not A.symbols:  # with parameters, eigenvalues bring needless cases
         return ControllabilityChoice("pbh", dual)
     large_form = A.height > LARGEST_JORDAN_FORM_BY_RANK and is_jordan(A)
     return ControllabilityChoice("jordan" if large_form else "rank", dual)

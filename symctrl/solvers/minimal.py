@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from symctrl.algebra.build import named, s
+from symctrl.algebra.build import named, over, s, times
 from symctrl.algebra.calculus import limit_at_infinity
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Constant, Expr, Limit, Name
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.rational import RationalFunction
-from symctrl.algebra.show import show_plain
+from symctrl.algebra.show import show, show_plain
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
+from symctrl.solvers.shared.characteristic import factored
 from symctrl.solvers.shared.duality import name_in
 from symctrl.solvers.shared.krylov import krylov_name, rank_in, rank_test
 from symctrl.solvers.shared.mode_lists import ModeList, modes_of
@@ -21,6 +22,7 @@ from symctrl.solvers.shared.reduction import has_rank
 from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
 from symctrl.solvers.shared.splitting import split_by
 from symctrl.solvers.shared.stacked_realization import companion_blocks, gilbert, has_simple_real_poles, transfer_of
+from symctrl.solvers.shared.typed_ratio import reads_alike, typed_ratio
 from symctrl.solvers.shared.writing import define, given_system, matrix_of
 from symctrl.solvers.task import Choice, Task
 from symctrl.trace.claims import Equal, equal
@@ -150,11 +152,25 @@ def _read_transfer(problem: Problem) -> Derivation[tuple[Name, Name, Matrix]]:
     yield MinimalQuestion(False, (equal(name, as_typed),))
     strict = name if D.is_zero else _function(G - D, "0")
     yield StrictlyProperPart(
-        None if as_typed == show_plain(G) else equal(name, show_plain(G)),
+        _in_lowest_terms(name, as_typed),
         equal(named("D", D), Limit(name, s, Constant("infinity")), show_plain(D)),
         None if D.is_zero else equal(strict, name - named("D", D), show_plain(G - D)),
     )
     return name, strict, D
+
+
+def _in_lowest_terms(name: Name, as_typed: Expr) -> Equal | None:
+    """A single ratio shows the factors that cancel."""
+    lowest = show_plain(matrix_of(name))
+    if reads_alike(as_typed, lowest):
+        return None
+    if name.bold or matrix_of(name).is_zero:
+        return equal(name, lowest)
+    top, bottom = typed_ratio(as_typed)
+    if top.gcd(bottom).degree == 0:
+        return equal(name, lowest)
+    above = times(show(top.lead / bottom.lead), factored(top, "s"))
+    return equal(name, over(above, factored(bottom, "s")), lowest)
 
 
 def _realized(strict: Name, method: str, naming: Naming) -> Derivation[Model | None]:

@@ -9,12 +9,10 @@ from symctrl.algebra.build import identity, named, zero_matrix
 from symctrl.algebra.elimination import independent_columns, rank
 from symctrl.algebra.expression import Blocks, Expr, Name
 from symctrl.algebra.matrix import Matrix
-from symctrl.algebra.show import grid
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
-from symctrl.problems.trees import rewritten
-from symctrl.solvers.shared.duality import Pair, name_in
+from symctrl.solvers.shared.duality import Pair, name_in, written_out
 from symctrl.solvers.shared.gain_by_coefficients import LARGEST_DIRECT_DETERMINANT
 from symctrl.solvers.shared.gain_design import METHODS, Design, PlacementChoice, design
 from symctrl.solvers.shared.krylov import rank_in
@@ -103,7 +101,7 @@ def _measured_first(system: System, naming: Naming) -> Derivation[Split]:
     C, outputs = named("C", system.C), system.C.height
     if rank(system.C) < outputs:
         spare = min({*range(outputs)} - {*independent_columns(system.C.T)})
-        raise Refusal(f"row {spare + 1} of C tells nothing that the rows before it do not; leave that output out")
+        raise Refusal(f"row {spare + 1} of C is zero or a combination of the others; leave that output out")
     if outputs == system.order:
         raise Refusal("C is invertible, so the output gives the whole state and there is nothing left to observe")
     units = completion(system.C.T.columns(), Matrix.identity(system.order).columns())
@@ -125,9 +123,7 @@ def _has_feedthrough(system: System) -> bool:
 
 
 def _worked(letter: str, formula: Expr) -> Equal:
-    """The formula, then with each matrix written out, then its value."""
-    values = rewritten(formula, lambda node: grid(matrix_of(node)) if isinstance(node, Name) else node)
-    return define(named(letter, matrix_of(formula)), formula, values)
+    return define(named(letter, matrix_of(formula)), formula, written_out(formula))
 
 
 def _matrices(system: System, split: Split, found: Design) -> ReducedObserverMatrices:

@@ -10,9 +10,9 @@ from symctrl.algebra.elimination import independent_columns
 from symctrl.algebra.expression import Expr, Grid, Name
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.polynomial import Polynomial
-from symctrl.algebra.show import grid, show_polynomial, show_pulled
+from symctrl.algebra.show import show_polynomial, show_pulled
 from symctrl.solvers.shared.characteristic import characteristic_polynomial, shifted
-from symctrl.solvers.shared.duality import Pair
+from symctrl.solvers.shared.duality import Pair, written_out
 from symctrl.solvers.shared.inverse import inverse_working, invert
 from symctrl.solvers.shared.krylov import krylov_name
 from symctrl.solvers.shared.memory import once
@@ -108,7 +108,7 @@ def _by_triangle(pair: Pair, naming: Naming) -> Derivation[NamedChange]:
     entries: list[Expr] = [*coefficient_names(polynomial), number(1), *[number(0)] * pair.order]
     letters = Grid(tuple(tuple(entries[i + 1 : i + 1 + pair.order]) for i in range(pair.order)))
     yield CoefficientTriangle(pair.dual, define(W, letters))
-    formula = [pair.times(Q, W), pair.times(grid(matrix_of(Q)), grid(matrix_of(W)))]
+    formula = [pair.times(Q, W), written_out(pair.times(Q, W))]
     return (yield from new_state(formula, naming, pair.state, gives_new=pair.dual))
 
 

@@ -15,7 +15,7 @@ from symctrl.algebra.show import grid, show, show_polynomial
 from symctrl.solvers.shared.canonical_form import actual_polynomial
 from symctrl.solvers.shared.characteristic import adjugate_at, shift, shifted
 from symctrl.solvers.shared.determinant import determinant
-from symctrl.solvers.shared.duality import Pair
+from symctrl.solvers.shared.duality import Pair, written_out
 from symctrl.solvers.shared.inverse import inverse_working, invert
 from symctrl.solvers.shared.reduction import row_reduction
 from symctrl.solvers.shared.writing import define, matrix_of, scalar_of
@@ -92,7 +92,7 @@ def _free_letter(pair: Pair, wanted: Name) -> str:
 def _directly(pair: Pair, unknown: Name) -> Step:
     feedback = pair.times(pair.port, unknown)
     closed = matrix_of(pair.dynamics - feedback)
-    values = pair.grid(pair.A) - pair.times(pair.grid(pair.B), grid(matrix_of(unknown)))
+    values = written_out(pair.dynamics - feedback)
     step, _ = determinant(shift(closed, Exact.symbol("s")), shifted(pair.dynamics, s) + feedback)
     return LoopInUnknowns(define(unknown), equal(pair.dynamics - feedback, values, grid(closed)), step)
 

@@ -9,11 +9,10 @@ from symctrl.algebra.elimination import awkwardness
 from symctrl.algebra.expression import Expr, Name, Quotient
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.polynomial import Polynomial
-from symctrl.algebra.show import grid
 from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.errors import Refusal
 from symctrl.solvers.shared.characteristic import characteristic_polynomial, factored, shifted
-from symctrl.solvers.shared.duality import Pair, name_in
+from symctrl.solvers.shared.duality import Pair, name_in, written_out
 from symctrl.solvers.shared.gain_by_coefficients import LARGEST_DIRECT_DETERMINANT, by_coefficients
 from symctrl.solvers.shared.gain_by_formula import by_ackermann, by_canonical_form, in_old_state, is_canonical
 from symctrl.solvers.shared.krylov import hidden_polynomial, rank_in, rank_test
@@ -73,9 +72,7 @@ class Design:
         return self.pair.dynamics - self.pair.times(self.pair.port, self.gain)
 
     def loop_matrix(self, letter: str = "A", sub: str = "cl") -> Equal:
-        pair = self.pair
-        values = pair.grid(pair.A) - pair.times(pair.grid(pair.B), grid(matrix_of(self.gain)))
-        return define(named(letter, matrix_of(self.loop), sub), self.loop, values)
+        return define(named(letter, matrix_of(self.loop), sub), self.loop, written_out(self.loop))
 
     def check(self, letter: str = "A", sub: str = "cl") -> ClosedLoopCheck:
         matrix = self.loop_matrix(letter, sub)

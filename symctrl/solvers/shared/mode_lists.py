@@ -72,7 +72,9 @@ def modes_of(block: Name) -> ModeList:
 def modes_in_words(polynomial: Polynomial) -> str:
     """For a refusal: "the mode at 2", "the modes at -1 + i and -1 - i"."""
     values, unsolved = _roots(polynomial)
-    *others, last = [*map(typed, values), *([f"the roots of {typed(unsolved)}"] if unsolved else [])]
+    repeats = {1: "", 2: " (twice)"}
+    listed = [typed(value) + repeats.get(count, f" ({count} times)") for value, count in Counter(values).items()]
+    *others, last = [*listed, *([f"the roots of {typed(unsolved)}"] if unsolved else [])]
     return f"the mode{'s' * (polynomial.degree > 1)} at {', '.join(others)}{' and ' * bool(others)}{last}"
 
 
@@ -90,6 +92,14 @@ def factor_decay(factor: Polynomial) -> Decay:
         if conditions[-1].relation != ">":
             break
     return Decay(show_polynomial(factor, "s"), tuple(conditions), conditions[-1].relation == ">")
+
+
+def decay_of(polynomial: Polynomial) -> tuple[Decay, ...]:
+    """For all its roots, a complex pair counting once."""
+    factors = sorted(irreducible_factors(polynomial), key=repr)
+    solved = zeros_of_factors([pair for pair in factors if not needs_discriminant(pair[0])])
+    by_value = (mode_decay(show(zero.value)) for zero in solved if zero.side >= 0)
+    return (*by_value, *(factor_decay(factor) for factor, _ in factors if needs_discriminant(factor)))
 
 
 def _hurwitz(monic: Polynomial) -> Iterator[Expr]:

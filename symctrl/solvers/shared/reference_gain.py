@@ -19,9 +19,10 @@ from symctrl.trace.step import Derivation, Step
 
 
 class ReferenceGain(Step):
-    """`conditions` are those on the parameters under which the loop settles. With `spare` inputs, N is not unique."""
+    """`conditions` show that the loop settles, as is plain without `parameters`. `spare` means more inputs."""
 
     conditions: tuple[Decay, ...]
+    parameters: bool
     loop: Equal
     working: Step | None
     inverse: Equal
@@ -29,6 +30,9 @@ class ReferenceGain(Step):
     spare: bool
     gain: Equal
     unity: Equal
+
+    def holds(self) -> bool:
+        return all(each.decays for each in self.conditions)
 
 
 def wants_reference(problem: Problem) -> bool:
@@ -42,7 +46,7 @@ def settling_conditions(matrix: Matrix, what: str) -> tuple[Decay, ...]:
     decays = [factor_decay(factor) for factor in sorted(factors, key=repr)]
     if not all(each.decays for each in decays):
         raise Refusal(f"there is no reference gain: {what} is not asymptotically stable, so the output does not settle")
-    return tuple(each for each in decays if each.factor and scalar_of(each.factor).symbols != {"s"})
+    return tuple(decays)
 
 
 def reference_gain(system: System, K: Name, sub: str = "cl") -> Derivation[Name]:
@@ -65,6 +69,7 @@ def reference_gain(system: System, K: Name, sub: str = "cl") -> Derivation[Name]
     N = named("N", scalar_of(solution) if single else matrix_of(solution))
     yield ReferenceGain(
         conditions,
+        any(coefficient.symbols for coefficient in matrix_of(loop).characteristic().coefficients),
         define(loop, A - B * K),
         working,
         equal(start, *ending),

@@ -9,8 +9,7 @@ from symctrl.algebra.build import named
 from symctrl.algebra.elimination import independent_columns
 from symctrl.algebra.expression import Inverse, Name
 from symctrl.algebra.matrix import Matrix
-from symctrl.algebra.show import grid
-from symctrl.solvers.shared.duality import Pair, name_in
+from symctrl.solvers.shared.duality import Pair, name_in, written_out
 from symctrl.solvers.shared.inverse import invert
 from symctrl.solvers.shared.krylov import krylov_blocks
 from symctrl.solvers.shared.new_state import completion
@@ -51,11 +50,10 @@ class SingleInput:
 
     def whole_gain(self, single: Name, gain: Name) -> Derivation[Name]:
         formula = self.pair.times(self.weights, single)
-        values = self.pair.times(grid(matrix_of(self.weights)), grid(matrix_of(single)))
         if self.first:
-            formula, values = self.first + formula, grid(matrix_of(self.first)) + values
+            formula = self.first + formula
         found = replace(gain, value=matrix_of(formula))
-        yield GainForAllInputs(self.pair.dual, define(found, formula, values))
+        yield GainForAllInputs(self.pair.dual, define(found, formula, written_out(formula)))
         return found
 
 

@@ -90,6 +90,8 @@ def companion_blocks(name: Name) -> Derivation[tuple[System, bool]]:
     A, B, C = Matrix.block_diagonal(blocks), Matrix.stacked(inputs), Matrix.beside(outputs)
     if dual:
         A, B, C = A.T, C.T, B.T
+    if single and lines[0].last == show_plain(G):
+        lines = []
     transfer = equal(transfer_of(named("A", A), named("B", B), named("C", C)), name)
     yield CompanionBlocks(dual, single, tuple(lines), given(A=A, B=B, C=C), transfer)
     return System(A, B, C), dual
