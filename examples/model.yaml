@@ -4,8 +4,8 @@ problems:
     task: model
     equations:
       - u = R1 iL + L iL' + vC
-      - iL = i1 + i2
-      - i1 = C vC'
+      - iL = iC + i2
+      - iC = C vC'
       - vC = R2 i2
     inputs: [u]
     outputs: [i2]

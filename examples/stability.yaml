@@ -15,6 +15,10 @@ problems:
     task: stability
     polynomial: s^4 + s^3 + 3s^2 + 3s + 2
 
+  - text: A zero in the first column that hides roots on the axis.
+    task: stability
+    polynomial: (s^2 + 1)(s^3 + s + 1)
+
   - text: A row of zeros.
     task: stability
     polynomial: s^5 + 2s^4 + 5s^3 + 10s^2 + 4s + 8

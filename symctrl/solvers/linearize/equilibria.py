@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from symctrl.algebra.calculus import substitute
@@ -17,8 +17,8 @@ from symctrl.algebra.polynomial import Polynomial, coefficients_in
 from symctrl.algebra.roots import mode_order, zeros
 from symctrl.algebra.signs import certainly_nonzero, rely_on_nonzero, sign
 from symctrl.errors import Refusal
-from symctrl.solvers.shared.deduction import Position
-from symctrl.solvers.shared.real_solutions import Alternatives, by_resultant, next_move, quadratic_roots, tidied
+from symctrl.solvers.shared.deduction import Equation, Position
+from symctrl.solvers.shared.real_solutions import Alternatives, Move, by_resultant, next_move, quadratic_roots, tidied
 from symctrl.solvers.shared.unknowns import powers_of
 from symctrl.solvers.stability.places import count_roots
 from symctrl.trace.claims import Statement
@@ -50,7 +50,7 @@ class Search:
         position = tidied(position)
         if not position.equations:
             return self._arrive(position)
-        move = next_move(position, self._real_roots) or by_resultant(position)
+        move = next_move(position, self._real_roots) or _by_squaring(position) or by_resultant(position)
         self.moves += 1
         if move is None or self.moves > MOST_MOVES:
             raise Refusal(OUT_OF_REACH)
@@ -66,13 +66,13 @@ class Search:
         free = dict.fromkeys((name for name in position.unknowns if name not in position.solved), ZERO)
         try:
             point = {name: substitute(value, free) for name, value in position.values().items()} | free
-            solves = not any(substitute(function, point) for function in self.functions)
+            residues = [substitute(function, point) for function in self.functions]
         except ZeroDivisionError:
-            solves = False
-        if not solves:
-            if free:
-                raise Refusal(OUT_OF_REACH)
-            return []
+            if not free:
+                return []  # f is not defined there
+            raise Refusal(OUT_OF_REACH) from None
+        if any(residues):
+            raise Refusal(OUT_OF_REACH)
         if point not in self.points:
             self.points.append(point)
         self.free |= dict.fromkeys(free)
@@ -123,6 +123,22 @@ class Search:
             return None
         self.angles[name] = None
         return found
+
+
+def _by_squaring(position: Position) -> Move | None:
+    """An equation that says no more than √r = c."""
+    for equation in position.equations:
+        for atom in sorted(equation.value.atoms, key=lambda atom: atom.key):
+            if isinstance(atom, Radical) and position.open_in(atom.radicand):
+                plain, weight = coefficients_in(equation.value, atom)
+                if not position.open_in(plain) and not position.open_in(weight):
+                    rely_on_nonzero(weight)
+                    if sign(root := -plain / weight) < 0:
+                        return Move(Alternatives(position.premise(equation), None, True, ()), [])
+                    found, rest = atom.radicand - root * root, position.without(equation)
+                    step = Alternatives(position.premise(equation), None, False, (position.as_equation(found),))
+                    return Move(step, [replace(rest, equations=(Equation(0, found, found), *rest.equations))])
+    return None
 
 
 def _polynomial_roots(polynomial: Polynomial) -> list[Exact] | None:

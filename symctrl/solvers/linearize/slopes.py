@@ -16,12 +16,19 @@ def slope(tree: Expr, name: str) -> Expr:
     match tree:
         case Symbol():
             return number(1)
-        case Group(inner):
-            return slope(inner, name)
+        case Group(grouped):
+            return slope(grouped, name)
         case Negative(operand):
             return negated(slope(operand, name))
         case Sum(terms):
             return plus(slope(term, name) for term in terms)
+        case Product(factors) if inner := next((each for each in factors if Call("abs", each) in factors), None):
+            # w|w| has a derivative at 0, though |w| has none.
+            others = list(factors)
+            others.remove(inner)
+            others.remove(size := Call("abs", inner))
+            rest = times(*others)
+            return plus([_times(number(2), rest, slope(inner, name), size), _times(slope(rest, name), inner, size)])
         case Product(factors):
             return plus(_times(*factors[:k], slope(each, name), *factors[k + 1 :]) for k, each in enumerate(factors))
         case Quotient(top, bottom):

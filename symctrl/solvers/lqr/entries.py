@@ -26,6 +26,7 @@ from symctrl.trace.claims import Equal, Statement, equal
 from symctrl.trace.step import Derivation, Step
 
 LARGEST_ORDER = 4
+HIGHEST_DEGREE = 4
 MOST_RADICALS = 5
 MOST_CANDIDATES = 32
 
@@ -77,12 +78,17 @@ class _Search:
         if not position.equations:
             if len(values := position.values()) == len(self.names):
                 yield (*steps, *position.back_substitution()), self.unknown.map(lambda entry: substitute(entry, values))
-        elif move := next_move(position, _real_roots):
+        elif self._manageable(position) and (move := next_move(position, _real_roots)):
             for index, after in enumerate(move.positions):
                 if not isinstance(move.step, Alternatives):
                     yield from self.paths(after, (*steps, move.step))
                 elif self._promising(option := move.step.options[index], move.step.roots):
                     yield from self.paths(after, (*steps, self._choice(move.step, option)))
+
+    def _manageable(self, position: Position) -> bool:
+        terms = (term for equation in position.equations for term in equation.value.terms)
+        degrees = (sum(power for atom, power in term if not atom.symbols.isdisjoint(self.names)) for term in terms)
+        return max(degrees) <= HIGHEST_DEGREE
 
     def _promising(self, option: Statement, is_root: bool) -> bool:
         if self.guide:

@@ -35,7 +35,7 @@ def _numbers(matrix: Matrix) -> Any:
 def _rationals(rows: list[list[Any]]) -> Matrix:
     """To `DIGITS` digits, with zeros where there is only rounding noise."""
     entries = [[Fraction(_context().nstr(entry, DIGITS)) for entry in row] for row in rows]
-    floor = NOISE * max(Fraction(1), *(abs(entry) for row in entries for entry in row))
+    floor = NOISE * max(Fraction(1, 10**30), *(abs(entry) for row in entries for entry in row))
     return Matrix([entry if abs(entry) > floor else 0 for entry in row] for row in entries)
 
 

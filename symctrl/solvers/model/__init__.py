@@ -144,7 +144,9 @@ def _taken_positive(description: Description) -> tuple[Symbol, ...]:
     physical = [value for value in state.nonzero if value.symbols <= free and min(value.terms.values()) > 0]
     physical = [value for value in physical if () not in value.terms]
     names = sorted({name for value in physical for name in value.symbols}, key=str.lower)
-    state.facts += [(Exact.symbol(name), ">") for name in names]
+    facts = [(Exact.symbol(name), ">") for name in names]
+    state.facts += facts
+    state.given += tuple(facts)
     state.nonzero = {value: None for value in state.nonzero if value not in physical}
     return _symbols(names)
 

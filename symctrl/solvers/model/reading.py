@@ -64,7 +64,8 @@ def describe(problem: Problem) -> Description:
     outputs, output_definitions = _listed(problem, "outputs")
     definitions = [pair for pair in (*state_definitions, *output_definitions) if pair not in equations]
     trees = [left - right for left, right in (*equations, *definitions)]
-    symbols = [node for tree in trees for node in tree.walk() if isinstance(node, Symbol)]
+    plain = [rewritten(tree, _undifferentiated) for tree in (*trees, *outputs)]
+    symbols = [node for tree in plain[: len(trees)] for node in tree.walk() if isinstance(node, Symbol)]
     names = list(dict.fromkeys(symbol.name for symbol in symbols))
     if not all(isinstance(state, Symbol) for state in states):
         raise problem.error("states", "give each state as a signal or its derivative, or name it, as in x1 = y - u")
@@ -80,7 +81,7 @@ def describe(problem: Problem) -> Description:
         raise problem.error("equations", "the equations must not depend on the time t; make such a term an input")
     known = {*inputs, *(symbol.name for symbol in symbols if symbol.order), *_names(named)}
     fixed = {name for key in ("constants", "positive") if key in problem for name in problem.names(key)} - known
-    flat = [scalar_of(rewritten(tree, _undifferentiated)) for tree in (*trees, *outputs)]
+    flat = [scalar_of(tree) for tree in plain]
     found = _signals(flat, known, fixed)
     if stray := sorted(found - {*names}):
         raise problem.error("outputs", f"{stray[0]} does not occur in the equations")
@@ -155,8 +156,8 @@ def _signals(values: list[Exact], known: set[str], fixed: set[str]) -> set[str]:
         options, term = min(choices, key=lambda choice: len(choice[0]))
         if not options or options[0] in fixed:
             raise Refusal(
-                f"the term {' '.join(term) or 'that is a plain number'} holds no signal; make it an input, or measure "
-                "the signals from an equilibrium, where it drops out"
+                f"{'the term ' + ' '.join(term) if term else 'a constant term'} holds no signal; make it an "
+                "input, or measure the signals from an equilibrium, where it drops out"
             )
         signals.add(max(options, key=lambda name: (name[0] in USUAL_SIGNALS, uses[name], name)))
     for term in terms:

@@ -11,6 +11,7 @@ from zlib import crc32
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.exact import ONE, ZERO, Exact
 from symctrl.errors import Refusal
+from symctrl.problems.source import counted
 from symctrl.solvers.model.reading import Description, stem
 from symctrl.solvers.shared.unknowns import powers_of
 from symctrl.solvers.shared.writing import scalar_of
@@ -101,6 +102,6 @@ def _undetermined(description: Description, target: str, loose: list[str]) -> st
             "add to the states, or leave them to be chosen"
         )
     return (
-        f"the equations do not determine {target}: there are {len(description.equations)} of them for the "
-        f"{len(unknowns)} unknowns {', '.join(unknowns)}; add an equation, or list a name under inputs or constants"
+        f"the equations do not determine {target}: the unknowns are {', '.join(unknowns)}, with "
+        f"{counted(len(description.equations), 'equation')}; add an equation, or list a name under inputs or constants"
     )

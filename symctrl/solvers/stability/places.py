@@ -120,7 +120,7 @@ def side_of(root: Exact, discrete: bool) -> int:
 def count_roots(polynomial: Polynomial, discrete: bool) -> tuple[int, int]:
     """How many roots lie outside the stable region, and how many on its boundary."""
     image = for_half_plane(polynomial, discrete)
-    rows = routh_rows(image)
+    rows = routh_rows(image, with_epsilon=False)
     outside, on = root_count(rows, column_signs(rows))
     return outside, on + polynomial.degree - image.degree
 
@@ -206,7 +206,7 @@ def _factor_place(factor: Polynomial, multiplicity: int, variable: str, discrete
     column = [coefficient for coefficient in reversed(image.coefficients) if coefficient]
     if factor.degree > 2:
         working.append(routh_table(image, letter))
-        column = [row.first for row in routh_rows(image) if "epsilon" not in " ".join(row.first.symbols)]
+        column = [row.first for row in routh_rows(image, with_epsilon=False)]
     open_signs = dict.fromkeys(value for value in column if value.symbols)
     signs = tuple(Compare(show(value), RELATIONS[sign(value)], number(0)) for value in open_signs)
     written = show_polynomial(factor, variable)

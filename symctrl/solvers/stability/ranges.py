@@ -9,10 +9,11 @@ from itertools import islice, product
 
 from symctrl.algebra.assumptions import current
 from symctrl.algebra.build import named, number, times
-from symctrl.algebra.exact import Exact
+from symctrl.algebra.exact import Exact, I
 from symctrl.algebra.expression import Expr, Symbol
 from symctrl.algebra.generators import Variable
 from symctrl.algebra.polynomial import Polynomial
+from symctrl.algebra.real_line import is_polynomial
 from symctrl.algebra.roots import zeros
 from symctrl.algebra.show import grid, show, show_polynomial
 from symctrl.algebra.show_constant import has_named_roots
@@ -155,6 +156,8 @@ def _dynamics(tested: Tested) -> Dynamics:
 def statement(condition: Condition) -> Statement:
     """With the negative terms moved across, so that 6 − K > 0 reads K < 6."""
     value, relation = condition
+    if not is_polynomial(value):
+        return Statement(show(value if value.is_real else value * I), relation, number(0))  # type: ignore[arg-type]
     left = Exact({monomial: weight for monomial, weight in value.terms.items() if weight > 0})
     right = left - value.numerator
     if not left.symbols:

@@ -68,6 +68,8 @@ class Region:
         return replace(self, signs=(*self.signs, *found))
 
     def _zero(self, value: Exact) -> Region | None:
+        if value in self.zeros:
+            return self
         zeros, root = (*self.zeros, value), _solved_for_one(value)
         if not root:
             return replace(self, zeros=zeros)

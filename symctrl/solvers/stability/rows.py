@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import count, pairwise
+from itertools import pairwise
 
 from symctrl.algebra.exact import ZERO, Exact
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.signs import sign
+
+MOST_ROWS_IN_EPSILON = 6
 
 
 @dataclass(frozen=True)
@@ -42,39 +44,38 @@ def next_row(upper: Polynomial, lower: Polynomial) -> Polynomial:
     return upper - lower * Polynomial([0, upper.lead / lower.lead])
 
 
-def routh_rows(polynomial: Polynomial) -> list[Row]:
-    """Each ε is far smaller than those before it, and keeps any factor that its two rows share.
+def routh_rows(polynomial: Polynomial, *, with_epsilon: bool = True) -> list[Row]:
+    """A row that starts with k zeros takes an ε, or is multiplied by (1 − s²)ᵏ, which is positive all along the axis.
 
-    The bare textbook rule miscounts without either of these.
+    The ε is the usual way, but it miscounts if it is needed twice or if its two rows share a factor.
     """
     taken = {name for coefficient in polynomial.coefficients for name in coefficient.symbols}
-    small = (name for k in count(1) if (name := "epsilon" if k == 1 else f"epsilon_{k}") not in taken)
+    epsilon = next(name for name in ("epsilon", *(f"epsilon_{k}" for k in range(len(taken)))) if name not in taken)
     upper, lower = first_rows(polynomial)
     rows = [Row(polynomial.degree, upper, upper)]
     for power in reversed(range(polynomial.degree)):
         if lower.degree < 0:
             row = Row(power, lower, upper.derivative())
-        elif lower.degree < power:
-            shared, epsilon = upper.gcd(lower), next(small)
-            nudge = Polynomial([0] * (power - shared.degree) + [Exact.symbol(epsilon)])
-            row = Row(power, lower, lower + nudge * shared, epsilon)
+        elif lower.degree < power and with_epsilon and power <= MOST_ROWS_IN_EPSILON and upper.gcd(lower).degree == 0:
+            row = Row(power, lower, lower + Polynomial([0] * power + [Exact.symbol(epsilon)]), epsilon)
+            with_epsilon = False
         else:
-            row = Row(power, lower, lower)
+            row = Row(power, lower, lower * Polynomial([1, 0, -1]) ** ((power - lower.degree) // 2))
         rows.append(row)
         upper, lower = row.used, next_row(upper, row.used)
     return rows
 
 
 def column_signs(rows: Sequence[Row]) -> list[int]:
-    """The signs of the first column as each ε falls to 0."""
-    epsilons = [row.epsilon for row in reversed(rows) if row.epsilon]
-    return [sign(_leading(row.first.numerator, epsilons) / _leading(row.first.denominator, epsilons)) for row in rows]
+    """The signs of the first column, as ε falls to 0."""
+    epsilon = max(row.epsilon for row in rows)
+    return [sign(_near_zero(row.first, epsilon) if epsilon else row.first) for row in rows]
 
 
-def _leading(value: Exact, epsilons: Sequence[str]) -> Exact:
-    for epsilon in epsilons:
-        value = next(filter(None, Polynomial.of(value, epsilon).coefficients))
-    return value
+def _near_zero(value: Exact, epsilon: str) -> Exact:
+    parts = (Polynomial.of(part, epsilon).coefficients for part in (value.numerator, value.denominator))
+    above, below = (next(filter(None, coefficients)) for coefficients in parts)
+    return above / below
 
 
 def sign_changes(signs: Sequence[int]) -> int:

@@ -28,7 +28,7 @@ class BilinearImage(Step):
 
 
 class RouthRow(Record):
-    """A row of zeros has an `auxiliary` polynomial; a row that only starts with one has an `epsilon`."""
+    """A row of zeros has an `auxiliary` polynomial; one that starts with a zero has an `epsilon`, or is `lifted`."""
 
     power: Expr
     entries: tuple[Expr, ...]
@@ -36,7 +36,7 @@ class RouthRow(Record):
     auxiliary: Equal | None
     derivative: Equal | None
     epsilon: Symbol | None
-    shared: Expr | None
+    lifted: Equal | None
 
 
 class RouthTable(Step):
@@ -113,17 +113,18 @@ def _mirrored(rows: list[Row]) -> int:
 def _written(rows: list[Row], index: int, variable: str) -> RouthRow:
     row, symbol = rows[index], Symbol(variable)
     working = _cross_products(rows[index - 2], rows[index - 1], row) if index > 1 else ()
-    auxiliary = derivative = shared = None
+    auxiliary = derivative = lifted = None
     if row.vanished:
         above = rows[index - 1].used
         name = named("a", above.in_terms_of(variable), of=(symbol,))
         auxiliary = equal(name, show_polynomial(above, variable))
         derivative = equal(Derivative(name, symbol), show_polynomial(row.used, variable))
-    elif row.epsilon and sum(map(bool, (row.used - row.computed).coefficients)) > 1:
-        shared = show_polynomial(rows[index - 1].used.gcd(row.computed), variable)
+    elif row.used != row.computed and not row.epsilon:
+        lift = (number(1) - symbol**2) ** ((row.power - row.computed.degree) // 2)
+        lifted = equal(times(show_polynomial(row.computed, variable), lift), show_polynomial(row.used, variable))
     shown = tuple(map(show, entries(row.used, row.power)))
     epsilon = Symbol(row.epsilon) if row.epsilon else None
-    return RouthRow(Power(symbol, number(row.power)), shown, working, auxiliary, derivative, epsilon, shared)
+    return RouthRow(Power(symbol, number(row.power)), shown, working, auxiliary, derivative, epsilon, lifted)
 
 
 def _cross_products(upper: Row, lower: Row, row: Row) -> tuple[Equal, ...]:

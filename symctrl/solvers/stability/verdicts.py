@@ -10,6 +10,7 @@ from symctrl.algebra.build import named, number, plus, times
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Call, Expr, Symbol
 from symctrl.algebra.factoring import irreducible_factors
+from symctrl.algebra.generators import Variable
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.resultant import resultant
@@ -88,7 +89,7 @@ class StabilityAnswer(Answer):
     """`defective` says that a root on the boundary has a Jordan block larger than 1×1."""
 
     discrete: bool
-    has_matrix: bool
+    matrix: Expr | None
     polynomial: Expr
     outside: int
     on: int
@@ -98,7 +99,10 @@ class StabilityAnswer(Answer):
     bibo: bool | None
 
     def holds(self) -> bool:
-        counts = count_by_factors(self._polynomial(), self.discrete)
+        dynamics = Dynamics(self._polynomial(), matrix_of(self.matrix) if self.matrix else None, self.discrete)
+        if not dynamics.parameters and self.verdict != verdict_of(dynamics):
+            return False
+        counts = count_by_factors(dynamics.polynomial, self.discrete)
         return counts == (self.outside, self.on) and self.verdict == verdict_from(*counts, self.defective)
 
     def results(self) -> Mapping[str, Result]:
@@ -147,8 +151,8 @@ def solve(problem: Problem, method: str, *, discrete: bool) -> Derivation[None]:
     defective = yield from judge(located, dynamics.matrix, discrete)
     bibo = (yield from _bounded_output(system, dynamics)) if system and with_output else None
     counts, verdict = (located.outside, located.on), verdict_from(located.outside, located.on, defective)
-    written = _expanded(dynamics.polynomial, dynamics)
-    yield StabilityAnswer(discrete, bool(system), written, *counts, bool(located.repeated), defective, verdict, bibo)
+    A, written = named("A", system.A) if system else None, _expanded(dynamics.polynomial, dynamics)
+    yield StabilityAnswer(discrete, A, written, *counts, bool(located.repeated), defective, verdict, bibo)
     yield _roots_agree(dynamics, {}) if method == "routh" else _coefficients_agree(dynamics)
 
 
@@ -273,7 +277,8 @@ def _choose(problem: Problem, *, discrete: bool) -> Choice:
     if system is None:
         by_roots = not dynamics.parameters and discrete and max(degrees) <= 2
     elif dynamics.parameters:
-        by_roots = system.D is not None and max(degrees) <= 2
+        inside_functions = any(atom.symbols and not isinstance(atom, Variable) for a in system.A for atom in a.atoms)
+        by_roots = max(degrees) <= (2 if system.D is not None or inside_functions else 1)
     else:
         by_roots = max(degrees) <= 2
     return StabilityChoice("eigenvalues" if by_roots else "routh", discrete, bool(dynamics.parameters))

@@ -1,0 +1,85 @@
+import random
+
+import control
+import numpy as np
+import pytest
+from kit import FUNCTIONS, solved
+
+from symctrl.errors import InputError, Refusal
+
+STABLE, UNSTABLE, OPEN = "asymptotically stable", "unstable", "inconclusive"
+TERMS = [
+    "x1*x2", "x2**3", "sin(x1)*cos(x2)", "u*exp(-x1)", "x1/(1 + x2**2)", "sqrt(x1 + u)", "log(x1)*u", "tan(x2)",
+    "x2*abs(x2)", "sinh(x1 - u)**2", "2**x1",
+]  # fmt: skip
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_jacobians_agree_with_python_control(seed):
+    draw = random.Random(seed)
+    f1, f2, g = (" - ".join(draw.sample(TERMS, 3)) + " + u" for _ in range(3))
+
+    def evaluated(*sources):
+        names = FUNCTIONS | {"tan": np.tan}
+        return lambda _t, x, u, _p: [float(eval(s, names | {"x1": x[0], "x2": x[1], "u": u[0]})) for s in sources]
+
+    plant = control.nlsys(evaluated(f1, f2), evaluated(g), states=2, inputs=1, outputs=1)
+    wanted = plant.linearize([1, -2], [3], eps=1e-8)
+    found = solved("linearize", f=[f1, f2], g=g, at=[1, -2, 3])
+    for key in "ABCD":
+        assert np.allclose(found.at(key), getattr(wanted, key), atol=1e-4)
+    assert found.answer["verdict"] is None
+
+
+@pytest.mark.parametrize(
+    ("keys", "points", "verdicts"),
+    [
+        ({"f": "[x2; -sin(x1) - x2]"}, [[0, 0], [np.pi, 0]], [STABLE, UNSTABLE]),
+        ({"f": "[x2; x1 - x1^3]"}, [[0, 0], [1, 0], [-1, 0]], [UNSTABLE, OPEN, OPEN]),
+        ({"f": ["x2 - x1(x1^2 + x2^2)", "-x1 - x2(x1^2 + x2^2)"]}, [[0, 0]], [OPEN]),
+        ({"f": ["x1 x2 - 1", "x1 - x2^3"]}, [[1, 1], [-1, -1]], [UNSTABLE, STABLE]),
+        ({"f": ["x1/(1 + x1) - x2", "x1 - 2 x2"]}, [[0, 0], [1, 0.5]], [UNSTABLE, STABLE]),
+        ({"f": ["u - sqrt(x1 - x2)", "sqrt(x1 - x2) - sqrt(x2)"], "at": "u = 2"}, [[8, 4, 2]], [STABLE]),
+        ({"f": "2 - exp(x)"}, [[np.log(2)]], [STABLE]),
+        ({"f": "u - x abs(x)"}, [[0, 0]], [OPEN]),
+        ({"f": "2 y'' + y' + 4 sin(y) = u", "at": "y = pi/6"}, [[np.pi / 6, 0, 2]], [STABLE]),
+    ],
+)
+def test_equilibria_and_verdicts(keys, points, verdicts):
+    found = solved("linearize", **keys)
+    assert found.answer["verdicts"] == verdicts
+    assert np.allclose(found.at("points"), points)
+
+
+@pytest.mark.parametrize("f", ["x^2 + 1", "sqrt(x) + 1", "2 + cos(x)"])
+def test_no_equilibrium(f):
+    assert solved("linearize", f=f).answer == {"A": None, "points": []}
+
+
+def test_a_bifurcation_splits_into_cases():
+    found = solved("linearize", f="mu x - x^3")
+    verdicts = [found.answer_at(mu=mu)["verdicts"] for mu in (1, 0, -1)]
+    assert verdicts == [[UNSTABLE, STABLE, STABLE], [OPEN], [STABLE]]
+
+
+def test_a_state_is_not_a_parameter():
+    found = solved("linearize", f="h' = q - sqrt(h)", inputs="q", at="h = 4")
+    assert (found.answer["A"], found.json["cases"]) == ([["-1/4"]], [])
+
+
+@pytest.mark.parametrize(
+    ("keys", "error", "message"),
+    [
+        ({"f": "x - cos(x)"}, Refusal, "under 'at'"),
+        ({"f": "sin(x) - 1/3"}, Refusal, "under 'at'"),
+        ({"f": "sqrt(x)", "at": "x = 0"}, Refusal, "no derivative"),
+        ({"f": "[x2; x1]", "at": "x1 = 1"}, Refusal, "no equilibrium has these values"),
+        ({"f": "[x2; x3]"}, InputError, "under 'states'"),
+        ({"f": "t x"}, InputError, "time"),
+        ({"f": "-x", "at": "w = 1"}, InputError, "neither a state nor an input"),
+        ({"f": "x'^2 = x"}, InputError, "linear in x'"),
+    ],
+)
+def test_bad_input(keys, error, message):
+    with pytest.raises(error, match=message):
+        solved("linearize", **keys)
