@@ -26,10 +26,10 @@ problems:
     task: diagonalize
     A: [2 c; 0 2]
 
-  - text: The working divides by $a$, but the answer does not.
+  - text: The working takes a pivot to be nonzero, but the answer does not depend on it.
     task: controllability
-    A: [0 1 0; 0 0 1; 0 0 0]
-    B: [a 0; 1 a; 0 1]
+    A: [-1 0; 0 -1]
+    B: [a a-2 0; 0 0 1]
 
   - text: The eigenvalues meet where a cubic in $q$ vanishes.
     task: diagonalize

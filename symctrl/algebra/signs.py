@@ -125,10 +125,15 @@ def _signed_factors(value: Exact) -> tuple[int, list[tuple[Exact, int]]]:
 
 
 def _factors_that_can_vanish(value: Exact) -> list[Exact]:
-    short_sum = len(value.terms) <= LONGEST_SUM_TO_FACTOR and len(by_exponent(value)) > 1
-    if short_sum and not value.symbols & current().variables:
-        return [*map(Exact, split_sum(value.terms))]
-    return [factor for factor, _ in _signed_factors(value)[1]]
+    weights = by_exponent(value).values()
+    if len(weights) == 1:
+        return [factor for factor, _ in _signed_factors(value)[1]]
+    terms, shared = value.terms, []
+    for divisor in factorise(min(weights, key=lambda weight: len(weight.terms)).terms)[1]:
+        while divisor.symbols and (quotient := divisor.divide(terms)) is not None:
+            terms, shared = quotient, [*shared, divisor.terms]
+    worth_splitting = len(terms) <= LONGEST_SUM_TO_FACTOR and not value.symbols & current().variables
+    return [*map(Exact, shared + (split_sum(terms) if worth_splitting else [terms]))]
 
 
 def _without_exponentials(value: Exact) -> Exact:

@@ -65,14 +65,13 @@ class Page:
     def generic(self, more: bool) -> Working:
         working = self.main.working
         assert working
-        if not self.main.stratum.values:
-            question, *steps = self._with_note(self.main, working.steps)
-            taken = described(self.main.region.given(*self.main.spared), self.domain)
-            start = [GenericOpening(taken, self._damping(self.main), more)] if taken else []
-            return replace(working, steps=(question, *start, *steps))
-        steps = [*self._with_note(self.main, [step for step in working.steps if step.role != "question"])]
-        opening = replace(self._opening(self.main, "whole"), values=self._values(self.main, every=True))
-        return replace(working, steps=(*(self.question or working.steps[:1]), opening, *steps))
+        question, *steps = self._with_note(self.main, working.steps)
+        if self.main.stratum.values:
+            question = self.question[0] if self.question else question
+            steps.insert(0, replace(self._opening(self.main, "whole"), damping=""))
+        if taken := described(self.main.region.given(*self.main.spared), self.domain):
+            steps.insert(0, GenericOpening(taken, self._damping(self.main), more))
+        return replace(working, steps=(question, *steps))
 
     def cases(self, branches: Sequence[Branch]) -> tuple[Case, ...]:
         """The widest cases have first call on the room, but the most special are listed first."""
@@ -118,9 +117,9 @@ class Page:
     def _damping(self, branch: Branch) -> str:
         return damping_in(branch.region, self.discriminant, self.domain)
 
-    def _values(self, branch: Branch, every: bool = False) -> tuple[Statement, ...]:
+    def _values(self, branch: Branch) -> tuple[Statement, ...]:
         """Plain numbers are in the heading of a case already."""
-        values = [(name, value) for name, value in branch.stratum.values if every or value.symbols]
+        values = [(name, value) for name, value in branch.stratum.values if value.symbols]
         return tuple(Statement(Symbol(name), "=", show(value)) for name, value in values)
 
     def _with_note(self, branch: Branch, steps: Sequence[Step]) -> tuple[Step, ...]:

@@ -29,7 +29,7 @@ class Working:
 
     def own_cases(self) -> tuple[Case, ...] | None:
         """The exceptions to the answer, if the solver has settled every value of the parameters itself."""
-        found = (step.cases() for step in self.steps if isinstance(step, Answer) and hasattr(step, "cases"))
+        found = (step.cases() for step in self.steps if isinstance(step, Answer))
         return next((cases for cases in found if cases is not None), None)
 
     def with_role(self, role: str) -> tuple[Step, ...]:
