@@ -12,6 +12,7 @@ from symctrl.algebra.inequalities import ANY, Signs, possible_signs
 from symctrl.algebra.inversion import by_exponent, top_algebraic
 from symctrl.algebra.polynomial import coefficients_in
 from symctrl.algebra.real_line import constant_sign, is_polynomial
+from symctrl.algebra.terms import Terms
 
 LONGEST_SUM_TO_FACTOR = 40
 
@@ -128,7 +129,7 @@ def _factors_that_can_vanish(value: Exact) -> list[Exact]:
     weights = by_exponent(value).values()
     if len(weights) == 1:
         return [factor for factor, _ in _signed_factors(value)[1]]
-    terms, shared = value.terms, []
+    terms, shared = value.terms, list[Terms]()
     for divisor in factorise(min(weights, key=lambda weight: len(weight.terms)).terms)[1]:
         while divisor.symbols and (quotient := divisor.divide(terms)) is not None:
             terms, shared = quotient, [*shared, divisor.terms]
