@@ -32,7 +32,7 @@ class ArcCosine(Record):
     figure: Equal | None
 
     def holds(self) -> bool:
-        return sign(sin(scalar_of(self.name))) > 0
+        return self.cosine.first == Call("cos", self.name) and sign(sin(scalar_of(self.name))) > 0
 
 
 class PolarPair(Record):

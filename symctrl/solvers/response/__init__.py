@@ -57,6 +57,7 @@ class ResponseCheck(Check):
     start: Expr
     jump: bool
     initial: Equal
+    expected: Equal
     slope: Equal
 
 
@@ -98,10 +99,11 @@ def _check(motion: Motion, x: Matrix) -> ResponseCheck:
     x, u = x.map(after_start), motion.u.map(after_start)
     state, jumps = signal("x", x), _jumps(motion, A)
     reached = show_plain(x.map(lambda entry: substitute(entry, {"t": t0})))
-    initial = equal(At(state, t, show(t0)), reached, plus([motion.initial, *jumps]) if jumps else None)
+    initial = equal(At(state, t, show(t0)), reached)
+    start = equal(plus([motion.initial, *jumps]), reached)
     right = plus([A * state, *[B * signal("u", u)] * (not u.is_zero)])
     slope = show_signal(x.map(lambda entry: derivative(entry, "t")), t0)
-    return ResponseCheck(show(t0), bool(jumps), initial, equal(Derivative(state, t), slope, right))
+    return ResponseCheck(show(t0), bool(jumps), initial, start, equal(Derivative(state, t), slope, right))
 
 
 def _jumps(motion: Motion, A: Name) -> list[Expr]:

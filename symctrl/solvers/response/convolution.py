@@ -22,7 +22,7 @@ from symctrl.solvers.shared.inverse_transform import since
 from symctrl.solvers.shared.signals import constant_ratio, real_modes, show_signal, signal, size_of
 from symctrl.solvers.shared.writing import matrix_of
 from symctrl.trace.claims import Equal, equal
-from symctrl.trace.step import Derivation, Step
+from symctrl.trace.step import Derivation, Record, Step
 
 
 class ConvolutionPlan(Step):
@@ -45,26 +45,29 @@ class ZeroStateResponse(Step):
     total: Equal | None
 
 
-class InputShare(Step):
-    """What one part of one input adds to the state. `part` is None if it is the whole input."""
+class InputTerm(Record):
+    """One term of one input. `part` is None if it is the whole input."""
 
     channel: Name
     part: Expr | None
     delay: Expr | None
 
 
-class ConvolvedShare(InputShare):
+class ConvolvedShare(Step):
+    term: InputTerm
     split: Equal | None
     integrals: tuple[Equal, ...]
     result: Equal | None
 
 
-class SiftedShare(InputShare):
+class SiftedShare(Step):
+    term: InputTerm
     differentiated: bool
     result: Equal
 
 
-class RepeatedShare(InputShare):
+class RepeatedShare(Step):
+    term: InputTerm
     result: Equal
 
 
@@ -138,12 +141,12 @@ class _Convolution:
         self.names.append(signal("x", value, "zs") if self.alone else signal("w", value, len(self.names) + 1))
         return self.names[-1]
 
-    def _heading(self, piece: _Piece) -> tuple[Name, Expr | None, Expr | None]:
+    def _term(self, piece: _Piece) -> InputTerm:
         u, late = self.motion.u, piece.start != self.motion.t0
         channel = named("u", u[piece.channel, 0], piece.channel + 1 if u.height > 1 else "", of=(t,))
         part = times(piece.written, Call("step", since(piece.start))) if late else piece.written
         part = piece.written if piece.is_impulse else part
-        return channel, None if piece.value == channel.value else part, show(piece.start) if late else None
+        return InputTerm(channel, None if piece.value == channel.value else part, show(piece.start) if late else None)
 
     def _in_tau(self, kernel: Expr, piece: _Piece) -> Expr:
         integrand = times(put(kernel, {"t": t - self.tau}), put(piece.written, {"t": self.tau}))
@@ -164,12 +167,12 @@ class _Convolution:
         worked = [self._integral(mode, piece) for mode in columns]
         name = self._name(matrix_total([column * area for column, (area, _) in zip(columns.values(), worked)]))
         if kernel.height == 1:
-            return ConvolvedShare(*self._heading(piece), None, (equal(name, *worked[0][1]),), None)
+            return ConvolvedShare(self._term(piece), None, (equal(name, *worked[0][1]),), None)
         letters = [named("I", area, index) for index, (area, _) in enumerate(worked, self.integral_count + 1)]
         self.integral_count += len(letters)
         combination = plus(letter * show(column) for letter, column in zip(letters, columns.values()))
         return ConvolvedShare(
-            *self._heading(piece),
+            self._term(piece),
             equal(name, self._in_tau(show(kernel), piece), combination),
             tuple(equal(letter, *lines) for letter, (_, lines) in zip(letters, worked)),
             equal(name, show_signal(matrix_of(name), piece.start)),
@@ -193,13 +196,13 @@ class _Convolution:
         assert piece.gate is not None
         name = self._name(area.map(lambda entry: _opened(entry, piece.start)))
         work = self._switched_on(piece, name), self._in_tau(show_plain(kernel), piece), show_signal(area, motion.t0)
-        return SiftedShare(*self._heading(piece), piece.gate.order > 1, equal(*work))
+        return SiftedShare(self._term(piece), piece.gate.order > 1, equal(*work))
 
     def _repeated(self, piece: _Piece, earlier: Name, weight: Exact, lag: Exact) -> RepeatedShare:
         shifted = matrix_of(earlier).map(lambda entry: substitute(entry, {"t": T - lag}))
         copy = times(show(weight), signal(earlier.letter, shifted, earlier.sub, of=since(lag)))
         result = equal(self._name(shifted * weight), copy, show_signal(shifted * weight, piece.start))
-        return RepeatedShare(*self._heading(piece), result)
+        return RepeatedShare(self._term(piece), result)
 
 
 def _pieces(motion: Motion) -> list[_Piece]:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass
+from typing import TypeVar
 
-from symctrl.algebra.assumptions import fresh_variable
+from symctrl.algebra.assumptions import assuming, current, fresh_variable
 from symctrl.algebra.build import named, number, plus, t, times, zero_matrix
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.elimination import null_space
@@ -39,6 +41,7 @@ from symctrl.trace.figures import TimePlot
 from symctrl.trace.step import Answer, Check, Derivation, Question, Record, Result, Step, collect
 
 LONGEST_WRITTEN_INTEGRAND = 120
+T = TypeVar("T")
 TOLERANCE = number(10) ** -20
 
 
@@ -95,12 +98,13 @@ class SteerAnswer(Answer):
 
 class UnreachableAnswer(Answer):
     obstacle: Compare
+    reachable: bool = False
 
     def holds(self) -> bool:
-        return self.obstacle.relation == "!="
+        return self.reachable == (self.obstacle.relation == "=")
 
     def results(self) -> Mapping[str, Result]:
-        return {"reachable": False, "u": None}
+        return {"reachable": self.reachable, "u": None}
 
 
 class SteerCheck(Check):
@@ -172,9 +176,20 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
     else:
         steps, W = collect(gramian(A, B, journey.t1))
         yield from (step for step in steps if not isinstance(step, TransitionRecalled))
-        found = yield from weights(W, d, matrix_of(Q))
-    u = yield from _input(journey, phi, found)
+        found = yield from _as_constant(journey.t1, weights(W, d, matrix_of(Q)))
+    u = yield from _as_constant(journey.t1, _input(journey, phi, found))
     yield _check(journey, phi, u, found.exact)
+
+
+def _as_constant(t1: Exact, derivation: Derivation[T]) -> Derivation[T]:
+    """Written in powers and modes of t₁, a ratio would repeat its denominator under every term."""
+    state = copy(current())
+    state.variables = state.variables - t1.symbols
+    state.nonzero = {}  # the checker records what matters, with t₁ a variable again
+    with assuming(state):
+        steps, result = collect(derivation)
+    yield from steps
+    return result
 
 
 def _read(problem: Problem) -> _Journey:
@@ -184,7 +199,9 @@ def _read(problem: Problem) -> _Journey:
     f = problem.matrix("f", A.height, 1, "t") if "f" in problem else nothing
     require_elementary(problem, "f", f)
     taken = A.symbols | B.symbols | x0.symbols | x1.symbols | f.symbols
-    t1 = horizon(problem, taken)
+    switches = any(isinstance(atom, Gate) for entry in f for atom in entry.atoms)
+    # Whether f switches before or after t₁ is a case, and cases are split on parameters only.
+    t1 = horizon(problem, taken | problem.scalar("t1").symbols if switches else taken)
     return _Journey(A, B, x0, x1, f, t1, Symbol(fresh_variable("tau", "eta", "xi", avoiding=taken | t1.symbols)))
 
 
