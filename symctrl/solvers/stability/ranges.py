@@ -70,6 +70,7 @@ class CriticalValue(Record):
     polynomial: Equal
     roots: tuple[Expr, ...]
     repeated: bool
+    lower_degree: bool
     verdict: str
 
     def holds(self) -> bool:
@@ -256,7 +257,8 @@ def _critical(dynamics: Dynamics, name: str, point: Exact, verdict: str) -> Crit
     listed = boundary.degree > 0 and (boundary.degree <= 2 or not has_named_roots(point))
     roots = tuple(show(zero.value) for zero in zeros(boundary)) if listed else ()
     repeated = boundary.gcd(boundary.derivative()).degree > 0
-    return CriticalValue(Statement(Symbol(name), "=", show(point)), line, roots, repeated, verdict)
+    lower_degree = polynomial.degree < dynamics.polynomial.degree
+    return CriticalValue(Statement(Symbol(name), "=", show(point)), line, roots, repeated, lower_degree, verdict)
 
 
 def _sample(dynamics: Dynamics, conditions: tuple[Condition, ...]) -> dict[str, Exact] | None:
