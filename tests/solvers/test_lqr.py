@@ -66,6 +66,7 @@ def test_a_stable_mode_need_not_be_reached():
         ({"Q": "[1 1; 0 1]"}, "Q must be symmetric"),
         ({"Q": "[1 2; 2 1]"}, "Q must be positive semidefinite"),
         ({"Q": "[0 1; 1 0]"}, "Q must be positive semidefinite"),
+        ({"A": "[0 1 0; 0 0 1; -1 -2 -1]", "B": "[0; 0; 1]", "Q": "diag(1e-70, 0, 0)"}, "ill-conditioned"),
         ({"R": 0}, "R must be positive definite"),
         ({"A": "[3 0; 0 -1]"}, "not stabilizable.* mode at 3"),
         ({"Q": "diag(0, 1)"}, "no weight on the mode at 0"),

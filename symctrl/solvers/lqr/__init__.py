@@ -14,14 +14,15 @@ from symctrl.algebra.signs import known_sign
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.solvers.lqr.entries import by_entries, hand_solution
-from symctrl.solvers.lqr.hamiltonian import Near, by_hamiltonian
+from symctrl.solvers.lqr.hamiltonian import Near, by_hamiltonian, near
 from symctrl.solvers.lqr.numerical import decimal, decimals, largest, rounded
 from symctrl.solvers.lqr.regulator import Regulator, existence
 from symctrl.solvers.shared.definiteness import SylvesterTest, sylvester
 from symctrl.solvers.shared.writing import define, given, matrix_of, scalar_of
 from symctrl.solvers.stability.places import count_roots
 from symctrl.solvers.task import Choice, Task
-from symctrl.trace.claims import Equal, Statement, equal
+from symctrl.trace.claims import Equal, equal
+from symctrl.trace.claims import Statement as Statement
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
 
@@ -141,7 +142,7 @@ def _residual(regulator: Regulator, P: Name) -> RiccatiResidual:
     size = largest(matrix_of(residual))
     exponent = next(k for k in count(-30) if size < Fraction(10) ** k)
     both = decimals(rounded(matrix_of(sides[1])))
-    return RiccatiResidual(tuple(Near(Statement(side, "=", both)) for side in sides), residual, exponent)
+    return RiccatiResidual(tuple(near(side, both) for side in sides), residual, exponent)
 
 
 def _choose(problem: Problem) -> Choice:

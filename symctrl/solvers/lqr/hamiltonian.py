@@ -16,7 +16,14 @@ from symctrl.algebra.radicals import sqrt
 from symctrl.algebra.show import grid, show, show_factors, show_polynomial
 from symctrl.algebra.show_constant import has_named_roots
 from symctrl.errors import Refusal
-from symctrl.solvers.lqr.numerical import decimal, decimals, largest, stabilizing_solution, stable_basis
+from symctrl.solvers.lqr.numerical import (
+    ILL_CONDITIONED,
+    decimal,
+    decimals,
+    largest,
+    stabilizing_solution,
+    stable_basis,
+)
 from symctrl.solvers.lqr.regulator import Regulator
 from symctrl.solvers.shared.characteristic import characteristic_polynomial
 from symctrl.solvers.shared.inverse import invert
@@ -70,6 +77,12 @@ class StableEigenvectors(Step):
     invariance: Near
     quotient: Near | None
     solution: Equal
+
+
+def near(left: Expr, right: Expr) -> Near:
+    if not (claim := Near(Statement(left, "=", right))).holds():
+        raise Refusal(ILL_CONDITIONED)
+    return claim
 
 
 def by_hamiltonian(regulator: Regulator) -> Derivation[tuple[Name, bool]]:
@@ -150,7 +163,7 @@ def _numerically(regulator: Regulator, polynomial: Polynomial) -> StableEigenvec
     if polynomial.gcd(polynomial.derivative()).degree > 0:
         basis = Blocks(((identity(n),), (P,)))
         closed = regulator.name("A") - regulator.name("B") * regulator.gain_factor * P
-        invariance = Near(Statement(H * basis, "=", basis * closed))
+        invariance = near(H * basis, basis * closed)
         return StableEigenvectors((), False, (), None, invariance, None, solution)
     V, modal = stable_basis(regulator)
     upper, lower = (named("X", V.part(range(k * n, k * n + n), range(n)), k + 1) for k in (0, 1))
@@ -162,7 +175,7 @@ def _numerically(regulator: Regulator, polynomial: Polynomial) -> StableEigenvec
         any(heights),
         tuple(equal(half, decimals(matrix_of(half))) for half in (upper, lower)),
         equal(letter, decimals(modal)),
-        Near(Statement(H * basis, "=", basis * letter)),
-        Near(Statement(lower * Inverse(upper, invert(matrix_of(upper))), "=", solution.last)),
+        near(H * basis, basis * letter),
+        near(lower * Inverse(upper, invert(matrix_of(upper))), solution.last),
         solution,
     )

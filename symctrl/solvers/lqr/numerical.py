@@ -14,6 +14,7 @@ from symctrl.errors import Refusal
 from symctrl.solvers.lqr.regulator import Regulator
 
 WORKING_DIGITS = 100
+ILL_CONDITIONED = "the Riccati equation is too ill-conditioned to be solved; rescale the states or the weights"
 MOST_ROUNDS = 200
 NOISE = Fraction(1, 10**60)
 
@@ -65,7 +66,7 @@ def _solution(regulator: Regulator) -> Any:
                 return (P + P.T) / 2
     except ZeroDivisionError:
         pass
-    raise Refusal("the Riccati equation is too ill-conditioned to be solved; rescale the states or the weights")
+    raise Refusal(ILL_CONDITIONED)
 
 
 def stable_basis(regulator: Regulator) -> tuple[Matrix, Matrix]:

@@ -38,7 +38,10 @@ class Alternatives(Step):
         value = gap(self.premise.result)
         if self.factored and gap(self.factored) != value:
             return False
-        return not self.roots or all(solves(option, self.premise.result) for option in self.options)
+        if self.roots:
+            return all(solves(option, self.premise.result) for option in self.options)
+        multiple = value if self.factored else value.inverse().denominator  # its norm, if it was squared
+        return all((multiple / gap(option)).divisors.keys() <= multiple.divisors.keys() for option in self.options)
 
 
 class UnknownRemoved(Step):
