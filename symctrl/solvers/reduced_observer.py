@@ -112,9 +112,7 @@ def _measured_first(system: System, naming: Naming) -> Derivation[Split]:
     split = Split(
         change, model, [Part(1, range(outputs), None, None), Part(2, range(outputs, system.order), None, None)]
     )
-    if change.basis == Matrix.identity(system.order):
-        products = ()
-    yield MeasuredBlocks(system.B is not None, products, split.patterns(), split.blocks())
+    yield MeasuredBlocks(system.B is not None, () if change.is_identity else products, split.patterns(), split.blocks())
     return split
 
 

@@ -37,10 +37,10 @@ class PlacementChoice(Choice):
 class PolesCanBePlaced(Step):
     dual: bool
     rank: Equal
+    order: int
 
     def holds(self) -> bool:
-        [Q] = (node for node in self.rank.first.walk() if isinstance(node, Name))
-        return rank_in(self.rank) == min(matrix_of(Q).shape)
+        return rank_in(self.rank) == self.order
 
 
 class FixedModes(Step):
@@ -92,7 +92,7 @@ def design(pair: Pair, wanted: Wanted, method: str, naming: Naming) -> Derivatio
     fixed = hidden_polynomial(pair)
     _require_possible(pair, wanted, fixed)
     if rank == pair.order:
-        yield PolesCanBePlaced(pair.dual, has_rank(Q, rank))
+        yield PolesCanBePlaced(pair.dual, has_rank(Q, rank), pair.order)
     if wanted.poles:
         yield wanted.step()
     if rank == pair.order:

@@ -40,8 +40,9 @@ class ModeList(Record):
 
 
 class Decay(Record):
-    """One mode by its real part; or, with `factor`, all the roots of that by Hurwitz's conditions on it."""
+    """One `mode` by its real part, or all the roots of a `factor` by Hurwitz's conditions on it."""
 
+    mode: Expr | None
     factor: Expr | None
     conditions: tuple[Compare, ...]
     decays: bool
@@ -81,7 +82,9 @@ def modes_in_words(polynomial: Polynomial) -> str:
 def mode_decay(mode: Expr) -> Decay:
     value = scalar_of(mode)
     side = -sign(-real_part(value))  # where the parameters decide, the generic case is the one that decays
-    return Decay(None, (Compare(mode if value.is_real else Call("re", mode), _RELATIONS[side], number(0)),), side < 0)
+    return Decay(
+        mode, None, (Compare(mode if value.is_real else Call("re", mode), _RELATIONS[side], number(0)),), side < 0
+    )
 
 
 def factor_decay(factor: Polynomial) -> Decay:
@@ -91,7 +94,7 @@ def factor_decay(factor: Polynomial) -> Decay:
         conditions.append(Compare(written, _RELATIONS[sign(scalar_of(written))], number(0)))
         if conditions[-1].relation != ">":
             break
-    return Decay(show_polynomial(factor, "s"), tuple(conditions), conditions[-1].relation == ">")
+    return Decay(None, show_polynomial(factor, "s"), tuple(conditions), conditions[-1].relation == ">")
 
 
 def decay_of(polynomial: Polynomial) -> tuple[Decay, ...]:

@@ -24,10 +24,12 @@ _LETTERS = "PTSUV"
 
 
 class NewState(Step):
+    """The identity needs no `inverse`."""
+
     meaning: Equal
     matrix: Equal
     working: Step | None
-    inverse: Equal
+    inverse: Equal | None
 
 
 class SimilarityCheck(Check):
@@ -57,6 +59,10 @@ class NamedChange(Change):
     @property
     def P(self) -> Name:
         return replace(super().P, letter=self.naming.letter)
+
+    @property
+    def is_identity(self) -> bool:
+        return self.basis == Matrix.identity(self.basis.height)
 
     @property
     def meaning(self) -> Equal:
@@ -135,5 +141,6 @@ def new_state(
     change = NamedChange(basis, rows, naming.convention, naming, old_state)
     known, other = (change.to_new, change.to_old) if gives_new else (change.to_old, change.to_new)
     working, (_, *ending) = inverse_working(matrix, known, inverse)
-    yield NewState(change.meaning, equal(known, *formula, grid(matrix)), working, equal(other, *ending))
+    inversion = None if change.is_identity else equal(other, *ending)
+    yield NewState(change.meaning, equal(known, *formula, grid(matrix)), working, inversion)
     return change

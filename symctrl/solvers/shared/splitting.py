@@ -123,7 +123,7 @@ class Split:
 def block_form(model: Model, change: NamedChange, method: str, sizes: list[int]) -> Derivation[Split]:
     new, products = change.rewrite(model)
     split = Split(change, new, parts_of(method, sizes))
-    yield BlockForm(method, products, split.patterns(), split.blocks())
+    yield BlockForm(method, () if change.is_identity else products, split.patterns(), split.blocks())
     return split
 
 
