@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from abc import ABC
 
-from symctrl.algebra.expression import Call, Derivative, Expr, Function, Power, Product, Symbol
+from symctrl.algebra.expression import Call, Constant, Derivative, Expr, Function, Power, Product, Symbol
 from symctrl.problems import limits
 from symctrl.problems.grammar import ExpressionGrammar
 from symctrl.problems.spelling import D_DT
 from symctrl.problems.tokens import CLOSERS, Token
-from symctrl.problems.trees import ONE, TIME, product
+from symctrl.problems.trees import ONE, TIME, names_in, product
 from symctrl.problems.words import FUNCTIONS
 
 
 class CallGrammar(ExpressionGrammar, ABC):
     def applied(self) -> Expr | None:
         token = self.token
+        if self.context.in_answer and (angle := self._angle()) is not None:
+            return angle
         if self.is_signal(token, 1):
             return self._signal()
         if token.kind == "function" and token.text.lower() in FUNCTIONS:
@@ -23,6 +25,21 @@ class CallGrammar(ExpressionGrammar, ABC):
         if self.accept("√"):
             return self._root(token)
         return self._differentiated() if self.at(D_DT) else None
+
+    def _angle(self) -> Expr | None:
+        """`acos(1/3)` or `arctan(2)`. Of the variable, `acos(t)` might be a·cos t, and is left to be refused."""
+        start, length = self.index, max(self.token.run, 1)
+        word = "".join(token.text for token in self.tokens[start : start + length])
+        if word not in ("acos", "arccos", "atan", "arctan") or self.ahead(length).text not in CLOSERS:
+            return None
+        self.take(length)
+        argument = self._enclosed()
+        if names_in(argument) & {*self.context.variables}:
+            self.index = start
+            return None
+        if word.endswith("cos"):
+            return Call("acos", argument)
+        return Constant("pi") / (ONE + ONE) - Call("acos", argument / Call("sqrt", ONE + argument**2))
 
     def _differentiated(self) -> Expr:
         operator, order = self.token, 0

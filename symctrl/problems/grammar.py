@@ -30,7 +30,7 @@ from symctrl.problems import limits
 from symctrl.problems.names import NameGrammar
 from symctrl.problems.spelling import D_DT
 from symctrl.problems.tokens import CLOSERS, Token
-from symctrl.problems.trees import TIME, product
+from symctrl.problems.trees import TIME, Digits, product
 
 _SIGNS = ("+", "-", "±", "∓")
 
@@ -246,4 +246,6 @@ class ExpressionGrammar(NameGrammar, ABC):
         if exponent and self.token.text == "t" and not self.token.gap:
             raise self.fault(f"write {digits}e^({exponent}t) for an exponential, or put a * before t", token)
         value = Fraction(token.text)
+        if self.context.in_answer and (places := len(digits.partition(".")[2])):
+            return Digits(value, True, Fraction(10) ** (int(exponent or 0) - places))
         return Number(value, decimal=value.denominator != 1)

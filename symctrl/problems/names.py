@@ -119,7 +119,7 @@ class NameGrammar(Cursor):
             raise self.fault(f"'{name}' is not a finite number", token)
         declared = context.vocabulary.declares(name) or name in self.text.names
         if name in context.imaginary and not declared and not context.in_equation:
-            if context.kind == "complex":
+            if context.kind == "complex" or context.in_answer:
                 return Constant("i")
             raise self.fault(f"{name} is the imaginary unit, and this value must be real", token)
         free = context.in_equation and (name == "z" or declared or name in context.signals)

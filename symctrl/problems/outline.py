@@ -149,7 +149,7 @@ class _Builder:
         elif isinstance(event, yaml.SequenceStartEvent):
             value = self._sequence(event, line, depth, key)
         else:
-            value = self._mapping(line, depth)
+            value = self._mapping(line, depth, keeps_nulls=key.lower() == "answer")
         self.count += not isinstance(value, str)
         if self.count > limits.FILE_VALUES:
             what = "the file, with its aliases written out,"
@@ -185,7 +185,7 @@ class _Builder:
     def _typed(self, first: Any, last: Any) -> str:
         return self.document.source[self.offset + first.start_mark.index : self.offset + last.end_mark.index]
 
-    def _mapping(self, line: int, depth: int) -> Section:
+    def _mapping(self, line: int, depth: int, keeps_nulls: bool) -> Section:
         section, merged = Section(), Section()
         section.line = line
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
@@ -203,7 +203,7 @@ class _Builder:
                 )
             if isinstance(value, Section) and key.lower() not in ("problems", "parts"):
                 section.fault = section.fault or value.fault
-            if not isinstance(value, Null):
+            if keeps_nulls or not isinstance(value, Null):
                 section[key] = value
         section.update({key: value for key, value in merged.items() if key not in section})
         return section

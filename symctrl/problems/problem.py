@@ -39,6 +39,13 @@ class Problem(Given):
     """
 
     _substitutions: tuple[Mapping[str, Exact], ...] = ()
+    _in_answer = False
+
+    def as_answer(self) -> Self:
+        """A copy whose decimals are read as `Digits`, and whose values may be complex."""
+        answer = copy(self)
+        answer._in_answer = True
+        return answer
 
     def specialised(self, substitution: Mapping[str, Exact]) -> Self:
         """A copy in which these parameters have these values."""
@@ -97,13 +104,15 @@ class Problem(Given):
 
     def values(self, key: str) -> list[Exact]:
         """A list in which complex numbers and ± may occur."""
+        return [self._exact(key, tree, real=False) for tree in self.typed_values(key)]
+
+    def typed_values(self, key: str) -> list[Expr]:
         others = (text for other in ("A", "B", "C") for text in reading.texts(self._values.get(other, [])))
         taken = any(re.search(r"(?<![A-Za-z_])I(?![a-z_0-9])", text) and text.strip() != "I" for text in others)
         value = self._value(key)
         context = replace(self._context(), kind="complex", imaginary=("i", "j") if taken else ("i", "j", "I"))
         with self._reading(key):
-            trees = [self._finished(tree, context) for tree in reading.read_list(key, value, context)]
-        return [self._exact(key, tree, real=False) for tree in trees]
+            return [self._finished(tree, context) for tree in reading.read_list(key, value, context)]
 
     def equations(self, key: str, discrete: bool = False) -> list[tuple[Expr, Expr]]:
         """Left and right sides. With `discrete`, x(k + 1) is the symbol x of order 1."""
@@ -141,7 +150,7 @@ class Problem(Given):
         return found
 
     def _context(self, variables: Iterable[str] = ()) -> Context:
-        return Context(self._vocabulary, tuple(variables))
+        return Context(self._vocabulary, tuple(variables), in_answer=self._in_answer)
 
     def _finished(self, tree: Expr, context: Context) -> Expr:
         for substitution in self._substitutions:
@@ -152,7 +161,7 @@ class Problem(Given):
         while context.readings:
             if (said := context.readings.pop(0)) not in self.readings:
                 self.readings.append(said)
-        for node in tree.walk():
+        for node in () if self._in_answer else tree.walk():
             if isinstance(node, Quotient):
                 self._note_divisor(node.denominator, context)
             elif isinstance(node, Power) and isinstance(node.exponent, Negative):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from fractions import Fraction
 from typing import Any
 
@@ -11,6 +11,13 @@ from symctrl.algebra.expression import Expr, Negative, Number, Product, Sum, Sym
 
 ZERO, ONE = Number(Fraction(0)), Number(Fraction(1))
 TIME = Symbol("t")
+
+
+@dataclass(frozen=True)
+class Digits(Number):
+    """A decimal in an answer, which may have been rounded. `unit` is the worth of its last place."""
+
+    unit: Fraction = Fraction(0)
 
 
 def children(expr: Expr) -> Iterator[Expr]:
@@ -52,7 +59,7 @@ def times(left: Expr, right: Expr) -> Expr:
         return negated(times(left, right.operand))
     if ZERO in (left, right):
         return ZERO
-    if isinstance(left, Number) and isinstance(right, Number):
+    if type(left) is Number and type(right) is Number:
         value = left.value * right.value
         return Number(value, (left.decimal or right.decimal) and value.denominator != 1)
     return right if left == ONE else left if right == ONE else left * right

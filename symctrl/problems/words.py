@@ -56,6 +56,7 @@ class Context:
     signals: frozenset[str] = frozenset()  # the names that the equations differentiate
     timed: set[str] = field(default_factory=set)  # the names met so far with a (t)
     readings: list[tuple[str, Expr]] = field(default_factory=list)
+    in_answer: bool = False  # decimals keep their digits; i, acos and atan may occur
 
     @property
     def time(self) -> str:
