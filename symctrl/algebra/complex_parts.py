@@ -32,8 +32,8 @@ def conjugate(value: Exact) -> Exact:
         return replace_atoms(value, images)
     terms = {}
     for monomial, weight in value.terms.items():
-        image, sign = _mirrored_monomial(monomial)
-        terms[image] = weight * sign
+        mirrored, sign = _mirrored_monomial(monomial)
+        terms[mirrored] = weight * sign
     return Exact(terms, value.scale, value.divisors)
 
 

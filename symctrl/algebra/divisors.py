@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from math import gcd, isqrt
+from math import gcd, isqrt, prod
 from typing import Any
 
 from symctrl.algebra.generators import Exponential
@@ -20,6 +20,8 @@ class Divisor:
         self.transcendental = any(isinstance(atom, Exponential) for atom in self.atoms)
         self._dense = split_by(terms, self.atoms)[()]
         self._key = frozenset(terms.items())
+        self.sign = 1 if self._dense[max(self._dense)] > 0 else -1
+        """Of the lexicographically first term. Unlike that of the first on the page, it is multiplicative."""
 
     def __hash__(self) -> int:
         return hash(self._key)
@@ -52,7 +54,9 @@ def primitive(terms: Terms) -> tuple[int, Terms]:
 def factorise(terms: Terms) -> tuple[int, dict[Divisor, int]]:
     """The signed content and the irreducible factors, with every atom taken as a free variable."""
     content, rest = primitive(terms)
-    return content, dict(_irreducibles(frozenset(rest.items())))
+    factors = dict(_irreducibles(frozenset(rest.items())))
+    # The page's leading term of a product need not be the product of its factors' leading terms: π² − 1.
+    return content * prod(part.sign**power for part, power in [(Divisor(rest), 1), *factors.items()]), factors
 
 
 @lru_cache(maxsize=1 << 10)

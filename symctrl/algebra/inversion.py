@@ -5,26 +5,38 @@ from __future__ import annotations
 from functools import lru_cache
 
 from symctrl.algebra.divisors import Divisor, factorise, primitive
-from symctrl.algebra.exact import Exact, product
+from symctrl.algebra.exact import Exact, dot, product
 from symctrl.algebra.exponential_sums import split_sum
 from symctrl.algebra.generators import Exponential, Gate, Generator, Root, exponential
+from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.polynomial import Polynomial, coefficients_in, linear
 from symctrl.algebra.terms import Terms
-from symctrl.errors import Refusal
+from symctrl.errors import CheckFailed, Refusal
 
 
 def invert(value: Exact) -> Exact:
     if value.is_zero:
         raise ZeroDivisionError("division by zero")
-    return _invert_polynomial(value.numerator) * value.denominator
+    return _proved_inverse(value.numerator) * value.denominator
 
 
 @lru_cache(maxsize=1 << 9)
+def _proved_inverse(value: Exact) -> Exact:
+    """The checker divides too, so a fault here would pass it unseen. Multiplying back rules that out."""
+    inverse = _invert_polynomial(value)
+    if value * inverse.numerator != inverse.denominator:
+        raise CheckFailed("a division failed its check, so no solution is given; please report it")
+    return inverse
+
+
 def _invert_polynomial(value: Exact) -> Exact:
     if any(isinstance(atom, Gate) for atom in value.atoms):
         raise Refusal("a step or an impulse cannot stand in a denominator")
     if any(isinstance(atom, Exponential) for atom in value.atoms):
         groups = by_exponent(value)
+        roots = [atom for atom in value.atoms if isinstance(atom, Root)]
+        if len(groups) > 1 and len(roots) == 1 and not any(roots[0] in exponent.atoms for exponent in groups):
+            return _invert_by_norm(value, roots[0])
         if len(groups) > 1:
             return product(map(_invert_sum, split_sum(value.terms)))
         [(exponent, coefficient)] = groups.items()
@@ -45,6 +57,14 @@ def _invert_sum(terms: Terms) -> Exact:
         return Exact(terms).inverse()
     content, rest = primitive(terms)
     return Exact({(): 1}, 1, {Divisor(rest): 1}) / content
+
+
+def _invert_by_norm(value: Exact, root: Root) -> Exact:
+    """All the roots of one polynomial then share a denominator, which keeps sums over them short."""
+    powers = [Exact.atom(root) ** power for power in range(root.degree)]
+    columns = [Polynomial(coefficients_in(value * power, root)) for power in powers]
+    times_value = Matrix([column[row] for column in columns] for row in range(root.degree))
+    return dot(powers, times_value.adjugate().column(0)) / times_value.det()
 
 
 def _invert_modulo(element: Polynomial, atom: Generator, modulus: Polynomial) -> Exact:

@@ -152,3 +152,9 @@ def test_values_are_written_as_people_write_them(value, text):
 
 def test_a_parameter_expression_in_factors():
     assert PythonPrinter().source(show_product(b**2 - a**2 * b**2)) == "b**2*(1 - a**2)"
+
+
+@pytest.mark.parametrize("x", [PI_VALUE, log(two), a], ids=["pi", "log", "parameter"])
+def test_the_sign_of_a_factored_denominator(x):
+    for value in (x**3 - x, x - x**3, (x - 1) * (2 - x), (s - x) * (s + 1)):
+        assert approximate(1 / value) * approximate(value) == pytest.approx(1)
