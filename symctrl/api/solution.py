@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, overload
+
+from symctrl.errors import InputError
 
 if TYPE_CHECKING:
     from symctrl.render import Options
@@ -101,7 +103,7 @@ def solved(task: str, keys: Mapping[str, Any]) -> Solution:
     from symctrl.trace.solution import Sheet
 
     values = {key: value for key, value in {**keys, **keys.get("common", {})}.items() if key != "common"}
-    timeout = values.pop("timeout", 0)
+    timeout = _seconds(values.pop("timeout", 0))
     traces = solve_one(Problem({**values, "task": task}), timeout)
     return Solution(Sheet(tuple(traces)), traces[0])
 
@@ -115,7 +117,13 @@ def solve_file(path: str | Path, *, timeout: float = 0) -> Solutions:
     """Solve a problem file, or load a saved trace. `timeout` is in seconds for each problem; 0 is no limit."""
     from symctrl.runner.loading import sheet_from
 
-    return Solutions(sheet_from(Path(path), timeout))
+    return Solutions(sheet_from(Path(path), _seconds(timeout)))
+
+
+def _seconds(timeout: object) -> float:
+    if not isinstance(timeout, int | float) or not timeout >= 0:
+        raise InputError(f"timeout must be a number of seconds, not {timeout!r}")
+    return timeout
 
 
 def _in_sympy(answer: Mapping[str, Result]) -> dict[str, Any]:
@@ -127,6 +135,9 @@ def _in_sympy(answer: Mapping[str, Result]) -> dict[str, Any]:
 def _options(style: dict[str, Any]) -> Options:
     from symctrl.render import Options
 
+    known = [slot.name for slot in fields(Options)]
+    for name in style.keys() - known:
+        raise InputError(f"there is no option '{name}'; the options are {', '.join(known)}")
     if style.get("templates"):
         style["templates"] = Path(style["templates"])
     return Options(**style)

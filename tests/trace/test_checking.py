@@ -24,7 +24,7 @@ from symctrl.runner.working import work
 from symctrl.solvers import registry
 from symctrl.solvers.shared.memory import Memory
 from symctrl.trace.checking import check
-from symctrl.trace.claims import Compare, Equal, RowOperation, RowReduction, RowStage, equal
+from symctrl.trace.claims import Compare, Equal, RowOperation, RowReduction, RowStage, Statement, equal
 from symctrl.trace.step import Record, Step
 
 OPPOSITE = {"=": "!=", "!=": "=", "<": ">", ">": "<", "<=": ">", ">=": "<"}
@@ -99,6 +99,8 @@ def altered(part):
             return [number(77)]
         case Record():
             return [replace(part, **{name: twin}) for name, value in vars(part).items() for twin in altered(value)]
+        case Statement():
+            return [replace(part, right=off_by_one(part.right))]
         case Equal():
             return [equal(number(0), number(0)), equal(number(77), number(77))]
         case (first, *rest):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 from symctrl.algebra.assumptions import current
 from symctrl.algebra.build import det, is_number, negated, plus, times, unsigned
 from symctrl.algebra.exact import Exact
@@ -15,7 +17,7 @@ LARGEST_DENSE_EXPANSION = 4
 
 
 class Determinant(Step):
-    """`way` is direct, triangular, blocks, or the row or column of an expansion, whose number is `line`."""
+    """`way` is direct, triangular, blocks, a zero row or column, or the row or column of an expansion, whose number is `line`."""
 
     way: str
     line: int
@@ -31,6 +33,12 @@ def determinant(matrix: Matrix, name: Expr | None = None, factored: Expr | None 
         factored = show_product(value)
     bars = det(grid(matrix)) if matrix.height > 1 or name is None else None
     expanded = None if way == "triangular" and factored is not None else show(value)
+    if (
+        isinstance(factored, Product)
+        and way == "triangular"
+        and Counter(factored.factors) == Counter(_diagonal(matrix))
+    ):
+        factored = None  # the same factors in another order
     work = equal(name and det(name), bars, *middle, expanded, factored)
     return Determinant(way, line, parts, work), value
 
@@ -53,7 +61,7 @@ def _worked(matrix: Matrix) -> tuple[str, int, tuple[Step, ...], list[Expr]]:
     if matrix.height == 1:
         return "direct", 0, (), []
     if is_triangular(matrix):
-        return "triangular", 0, (), [Product(tuple(show(matrix[i, i]) for i in range(matrix.height)))]
+        return "triangular", 0, (), [Product(_diagonal(matrix))]
     if matrix.height == 2:
         return "direct", 0, (), [cross_product(matrix)]
     if matrix.height > 3 and (blocks := _diagonal_blocks(matrix)):
@@ -61,6 +69,8 @@ def _worked(matrix: Matrix) -> tuple[str, int, tuple[Step, ...], list[Expr]]:
         bars = Product(tuple(_bars(block) for block in blocks))
         return "blocks", 0, parts, [bars, Product(tuple(show(block.det()) for block in blocks))]
     way, line, terms = _expansion(matrix)
+    if not terms:
+        return f"zero {way}", line + 1, (), []
     lines = [plus(_weighted(weight, _bars(minor)) for weight, minor in terms)]
     if matrix.height == 3:
         lines.append(plus(_weighted(weight, cross_product(minor)) for weight, minor in terms))
@@ -86,6 +96,10 @@ def _is_sum(expr: Expr) -> bool:
 def _pair(left: Exact, right: Exact) -> Expr:
     first = show(left)
     return Product((Group(first) if unsigned(first)[0] else first, show(right)))
+
+
+def _diagonal(matrix: Matrix) -> tuple[Expr, ...]:
+    return tuple(show(matrix[i, i]) for i in range(matrix.height))
 
 
 def _bars(matrix: Matrix) -> Expr:
