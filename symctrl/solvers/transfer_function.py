@@ -162,7 +162,7 @@ def poles_and_regularity(name: Name, denominator: Polynomial, D: Matrix, variabl
         roots = roots_of(denominator, variable, "root", "p")[0]
         if G.shape == (1, 1) and G.symbols == {variable}:
             numerator = Polynomial.of(G[0, 0] * denominator.in_terms_of(variable), variable)
-            figure = PoleZeroMap(points(denominator), points(numerator))
+            figure = PoleZeroMap(points(denominator), points(numerator), discrete=variable == "z")
     limit = equal(Limit(name, Symbol(variable), Constant("infinity")), show_plain(D))
     return PolesAndRegularity(
         G.shape == (1, 1), factored(denominator, variable), denominator.degree < 1, roots, limit, D.is_zero, figure

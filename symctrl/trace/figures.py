@@ -22,6 +22,8 @@ class PoleZeroMap(Figure):
 
     poles: tuple[tuple[float, float], ...]
     zeros: tuple[tuple[float, float], ...] = ()
+    discrete: bool = False
+    """In the z-plane, the unit circle is drawn."""
 
 
 class FeedbackLoop(Figure):

@@ -87,6 +87,9 @@ def _pole_zero_map(figure: PoleZeroMap) -> Canvas:
     axes = canvas.add_subplot(xlabel="Re", ylabel="Im", xlim=(left, right), ylim=(-top, top))
     axes.axhline(0, color="black", linewidth=0.6)
     axes.axvline(0, color="black", linewidth=0.6)
+    if figure.discrete:
+        axes.add_patch(Circle((0, 0), 1, fill=False, linestyle="--", linewidth=0.6))
+        axes.set_aspect("equal")
     for points, marker, colour, side in ((figure.poles, "x", _COLOURS[0], 1), (figure.zeros, "o", _COLOURS[1], -1)):
         for (x, y), count in Counter(map(tuple, points)).items():
             axes.plot(x, y, marker, color=colour, fillstyle="none", markersize=7, markeredgewidth=1.3, zorder=3)

@@ -29,7 +29,7 @@ def sketch(figure: Figure, width: int, options: Options) -> list[str]:
             names = [linear(parse(Printer(options).tex(label))) for label in figure.labels]
             plots = [[name, *_curve(curve, figure, min(width, 72))] for name, curve in zip(names, samples.curves)]
             return [line for plot in plots for line in plot]
-        case PoleZeroMap() if figure.poles or figure.zeros:
+        case PoleZeroMap() if (figure.poles or figure.zeros) and not figure.discrete:
             return _pole_zero_map(figure, min(width, 48) - 3)
         case FeedbackLoop():
             return _LOOP.format("−" if figure.sign < 0 else "+").splitlines()

@@ -40,8 +40,8 @@ def sample(plot: TimePlot) -> Samples | None:
 
 
 def window(figure: PoleZeroMap) -> tuple[float, float, float]:
-    """The left, right and top of a view that holds every point and the origin."""
-    points = (*figure.poles, *figure.zeros, (0.0, 0.0))
+    """The left, right and top of a view that holds every point and the origin, or the unit circle."""
+    points = (*figure.poles, *figure.zeros, *([(-1.0, 1.0), (1.0, 1.0)] if figure.discrete else [(0.0, 0.0)]))
     left, right, top = min(x for x, _ in points), max(x for x, _ in points), max(abs(y) for _, y in points)
     margin = 0.25 * max(right - left, top) or 1.0
     return left - margin, right + margin, 1.3 * top or 2 * margin
