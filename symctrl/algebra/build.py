@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from symctrl.algebra.exact import Exact
@@ -27,6 +28,7 @@ from symctrl.algebra.matrix import Matrix
 s, t = Symbol("s"), Symbol("t")
 
 
+@lru_cache(maxsize=1 << 8)
 def number(value: int | Fraction) -> Number:
     return Number(Fraction(value))
 
@@ -80,6 +82,10 @@ def unsigned(expr: Expr) -> tuple[bool, Expr]:
         case Rounded(digits, "") if digits.startswith("-"):
             return True, Rounded(digits[1:], "", None if expr.value is None else -expr.value)
     return False, expr
+
+
+def all_negative(expr: Expr) -> bool:
+    return isinstance(expr, Sum) and all(unsigned(term)[0] for term in expr.terms)
 
 
 def negated(expr: Expr) -> Expr:

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import product
 from math import gcd, isqrt, prod
 from typing import Any
 
-from symctrl.algebra.generators import Exponential
+from symctrl.algebra.generators import Exponential, Generator
 from symctrl.algebra.terms import Dense, Monomial, Terms, atoms_of, divide_dense, from_dense, page_order, split_by
+
+LARGEST_SEARCHED = 50_000
 
 
 class Divisor:
@@ -35,12 +39,23 @@ class Divisor:
             from symctrl.algebra.exponential_sums import divide_sums
 
             return divide_sums(terms, self.terms)
+        if len(self.terms) == 1:
+            return _lowered(terms, self.atoms[0])
         quotient: Terms = {}
         for rest, dense in split_by(terms, self.atoms).items():
             if (part := divide_dense(dense, self._dense)) is None:
                 return None
             quotient |= from_dense(part, self.atoms, rest)
         return quotient
+
+
+def _lowered(terms: Terms, atom: Generator) -> Terms | None:
+    if not all(any(other is atom for other, _ in monomial) for monomial in terms):
+        return None
+    return {
+        tuple([(other, power - (other is atom)) for other, power in monomial if other is not atom or power > 1]): weight
+        for monomial, weight in terms.items()
+    }
 
 
 def primitive(terms: Terms) -> tuple[int, Terms]:
@@ -53,15 +68,19 @@ def primitive(terms: Terms) -> tuple[int, Terms]:
 
 def factorise(terms: Terms) -> tuple[int, dict[Divisor, int]]:
     """The signed content and the irreducible factors, with every atom taken as a free variable."""
-    content, rest = primitive(terms)
-    factors = dict(_irreducibles(frozenset(rest.items())))
-    # The page's leading term of a product need not be the product of its factors' leading terms: π² − 1.
-    return content * prod(part.sign**power for part, power in [(Divisor(rest), 1), *factors.items()]), factors
+    content, factors = _factorised(frozenset(terms.items()))
+    return content, dict(factors)
 
 
 @lru_cache(maxsize=1 << 10)
-def _irreducibles(frozen: frozenset[tuple[Monomial, int]]) -> list[tuple[Divisor, int]]:
-    terms = dict(frozen)
+def _factorised(frozen: frozenset[tuple[Monomial, int]]) -> tuple[int, list[tuple[Divisor, int]]]:
+    content, rest = primitive(dict(frozen))
+    factors = _irreducibles(rest)
+    # The page's leading term of a product need not be the product of its factors' leading terms: π² − 1.
+    return content * prod(part.sign**power for part, power in [(Divisor(rest), 1), *factors]), factors
+
+
+def _irreducibles(terms: Terms) -> list[tuple[Divisor, int]]:
     atoms = sorted(atoms_of(terms), key=lambda atom: (atom.key, repr(atom)))
     dense = split_by(terms, atoms)[()]
     lowest = [min(column) for column in zip(*dense)]
@@ -73,19 +92,37 @@ def _irreducibles(frozen: frozenset[tuple[Monomial, int]]) -> list[tuple[Divisor
 
 
 def _factor_dense(dense: Dense) -> list[tuple[Dense, int]]:
-    """The plain cases are settled here, so that a 2×2 problem never waits for SymPy to load."""
+    """Rational roots settle most coursework, which then never waits for SymPy to load."""
     degree = max(map(sum, dense))
     if degree <= 1:
         return [(dense, 1)] * degree
-    if degree == 2 and len(next(iter(dense))) == 1:
-        c, b, a = (dense.get((power,), 0) for power in range(3))
-        gap = isqrt(max(b * b - 4 * a * c, 0))
-        if gap * gap != b * b - 4 * a * c:
-            return [(dense, 1)]
-        if not gap:
-            return [({(1,): 2 * a, (0,): b}, 2)]
-        return [({(1,): 2 * a, (0,): b + side * gap}, 1) for side in (-1, 1)]
-    return [(dict(factor), power) for factor, power in as_sympy(dense).factor_list()[1]]
+    found: list[tuple[Dense, int]] = []
+    if len(next(iter(dense))) == 1 and max(abs(dense[(0,)]), abs(dense[(degree,)])) <= LARGEST_SEARCHED:
+        for candidate in _linear_candidates(dense[(0,)], dense[(degree,)]):
+            power = 0
+            while degree > 1 and (quotient := divide_dense(dense, candidate)) is not None:
+                dense, degree, power = quotient, degree - 1, power + 1
+            if power:
+                alike = degree == 1 and divide_dense(dense, candidate) is not None
+                found.append((candidate, power + alike))
+                degree -= alike
+            if degree <= 1:
+                break
+        if degree <= 3:
+            return found + [(dense, 1)] * (degree > 0)
+    return found + [(dict(factor), power) for factor, power in as_sympy(dense).factor_list()[1]]
+
+
+def _linear_candidates(constant: int, lead: int) -> Iterator[Dense]:
+    """qx ± p, for p a divisor of the constant term and q one of the leading coefficient."""
+
+    def divisors_of(number: int) -> list[int]:
+        small = [k for k in range(1, isqrt(abs(number)) + 1) if number % k == 0]
+        return sorted({*small, *(abs(number) // k for k in small)})
+
+    for q, p in product(divisors_of(lead), divisors_of(constant)):
+        if gcd(p, q) == 1:
+            yield from ({(1,): q, (0,): p}, {(1,): q, (0,): -p})
 
 
 def as_sympy(dense: Dense) -> Any:

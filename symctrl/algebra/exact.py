@@ -39,7 +39,7 @@ class Exact:
     def of(value: Scalar) -> Exact:
         if isinstance(value, Exact):
             return value
-        return Exact({(): value.numerator}, value.denominator) if value else ZERO
+        return ONE if value == 1 else Exact({(): value.numerator}, value.denominator) if value else ZERO
 
     @staticmethod
     def symbol(name: str) -> Exact:
@@ -68,7 +68,8 @@ class Exact:
     @property
     def atoms(self) -> frozenset[Generator]:
         if self._atoms is None:
-            self._atoms = atoms_of(self.terms).union(*[divisor.atoms for divisor in self.divisors])
+            above = atoms_of(self.terms)
+            self._atoms = above.union(*[divisor.atoms for divisor in self.divisors]) if self.divisors else above
         return self._atoms
 
     @property
@@ -150,6 +151,8 @@ class Exact:
             other = Exact.of(other)
         if not self.terms or not other.terms:
             return ZERO
+        if self is ONE or other is ONE:
+            return self if other is ONE else other
         terms, scale = multiply(self.terms, other.terms), self.scale * other.scale
         if not self.divisors and not other.divisors:
             return Exact.reduced(terms, scale)
@@ -209,7 +212,7 @@ def total(values: Iterable[Exact]) -> Exact:
     terms: Terms = {}
     for value in values:
         lifted = value.terms
-        if value.divisors != divisors:
+        if divisors and value.divisors != divisors:
             missing = {divisor: power - value.divisors.get(divisor, 0) for divisor, power in divisors.items()}
             lifted = multiply(lifted, _expand(missing))
         add_into(terms, lifted, scale // value.scale)

@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
+from functools import cache
 from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
@@ -62,9 +63,13 @@ class Expr:
     def walk(self) -> Iterator[Expr]:
         """This node and every printed node below it."""
         yield self
-        for slot in fields(self):
-            if slot.compare:
-                yield from _nodes(getattr(self, slot.name))
+        for name in _printed_fields(type(self)):
+            yield from _nodes(getattr(self, name))
+
+
+@cache
+def _printed_fields(kind: type) -> list[str]:
+    return [slot.name for slot in fields(kind) if slot.compare]
 
 
 def _nodes(part: object) -> Iterator[Expr]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from itertools import count
 
 from symctrl.algebra.divisors import factorise
@@ -17,6 +18,11 @@ UNKNOWN = "(x)"  # no parameter can have this name
 
 def irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     """Monic factors with their multiplicities, in no particular order."""
+    return list(_irreducible_factors(polynomial))
+
+
+@lru_cache(maxsize=1 << 6)
+def _irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     if polynomial.degree <= 1:
         return [(polynomial.monic(), 1)] if polynomial.degree == 1 else []
     value = polynomial.in_terms_of(UNKNOWN).numerator

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, lru_cache
+from math import lcm
+from operator import mul
 
 from symctrl.algebra.exact import ONE, ZERO, Exact, Scalar, dot, total
 from symctrl.algebra.polynomial import Polynomial
@@ -15,7 +17,7 @@ class Matrix:
     __slots__ = ("rows",)
 
     def __init__(self, rows: Iterable[Iterable[Scalar]]) -> None:
-        self.rows = tuple([tuple(map(Exact.of, row)) for row in rows])
+        self.rows = tuple([tuple([e if type(e) is Exact else Exact.of(e) for e in row]) for row in rows])
 
     @staticmethod
     def zeros(height: int, width: int) -> Matrix:
@@ -120,8 +122,18 @@ class Matrix:
             return self.map(Exact.of(other).__mul__)
         if self.width != other.height:
             raise ValueError(f"cannot multiply sizes {self.shape} and {other.shape}")
+        if (left := self._whole()) and (right := other._whole()):
+            across, scale = list(zip(*right[0])), left[1] * right[1]
+            return Matrix([_ratio(sum(map(mul, row, column)), scale) for column in across] for row in left[0])
         columns = list(zip(*other.rows))
         return Matrix([dot(row, column) for column in columns] for row in self.rows)
+
+    def _whole(self) -> tuple[list[list[int]], int] | None:
+        """A rational matrix as whole numbers over one denominator, which multiply far faster."""
+        if any(entry.atoms for row in self.rows for entry in row):
+            return None
+        scale = lcm(*[entry.scale for row in self.rows for entry in row])
+        return [[entry.terms.get((), 0) * (scale // entry.scale) for entry in row] for row in self.rows], scale
 
     def __rmul__(self, other: Scalar) -> Matrix:
         return self * other
@@ -170,6 +182,10 @@ class Matrix:
     def inverse(self) -> Matrix:
         """Raises ZeroDivisionError if there is none."""
         return self.adjugate() / self.det()
+
+
+def _ratio(top: int, bottom: int) -> Exact:
+    return Exact.reduced({(): top}, bottom) if top else ZERO
 
 
 @lru_cache(maxsize=16)

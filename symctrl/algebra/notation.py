@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -34,3 +34,11 @@ def writing(style: Notation) -> Iterator[Notation]:
         yield style
     finally:
         _current.reset(token)
+
+
+def remembered(what: Hashable, write: Callable[[], Expr]) -> Expr:
+    style = notation()
+    key = (what, style.decimals, len(style.names))
+    if (written := style.written.get(key)) is None:
+        written = style.written[key] = write()
+    return written

@@ -88,7 +88,9 @@ class Polynomial:
         return value
 
     def in_terms_of(self, name: str) -> Exact:
-        return self.at(Exact.symbol(name))
+        atom = variable(name)
+        powers = (Exact({((atom, power),): 1}) if power else ONE for power in range(self.degree + 1))
+        return dot(self.coefficients, powers)
 
     def monic(self) -> Polynomial:
         return self * self.lead.inverse()

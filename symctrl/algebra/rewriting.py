@@ -24,6 +24,9 @@ def replace_atoms(value: Exact, images: Mapping[Generator, Exact]) -> Exact:
 
 
 def _replace_in(terms: Terms, images: Mapping[Generator, Exact]) -> Exact:
+    vanishing = {atom for atom, image in images.items() if not image.terms}
+    if vanishing:
+        terms = {key: weight for key, weight in terms.items() if vanishing.isdisjoint([atom for atom, _ in key])}
     groups: dict[Monomial, Terms] = {}
     for monomial, weight in terms.items():
         replaced = tuple([pair for pair in monomial if pair[0] in images])

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import gcd
 
+from symctrl.algebra.assumptions import current
 from symctrl.algebra.build import negated, number, over, plus, times
-from symctrl.algebra.divisors import Divisor
 from symctrl.algebra.exact import Exact, product
 from symctrl.algebra.expression import Call, Constant, Expr, Name, Number, Rounded, Symbol
 from symctrl.algebra.generators import PI, Generator, Logarithm, Radical, Root, Variable
@@ -104,10 +104,7 @@ def _with_radical_below(value: Exact, show: Show) -> Expr | None:
 
 
 def show_divisors(value: Exact, show: Show) -> list[Expr]:
-    def simplest_first(divisor: Divisor) -> object:
-        return len(divisor.terms), sorted(map(_place, divisor.atoms)), repr(Exact(divisor.terms))
-
-    ordered = sorted(value.divisors, key=simplest_first)  # type: ignore[arg-type]
+    ordered = sorted(value.divisors, key=lambda d: (len(d.terms), sorted(map(_place, d.atoms)), repr(Exact(d.terms))))
     return [show(Exact(divisor.terms)) ** value.divisors[divisor] for divisor in ordered]
 
 
@@ -157,10 +154,10 @@ def _with_common_factor(terms: Terms, show: Show, roots: dict[Generator, Expr], 
 
 
 def _show_terms(terms: Terms, show: Show, roots: dict[Generator, Expr]) -> Expr:
-    def radicals_last(monomial: Monomial) -> object:
-        return any(isinstance(atom, Radical) and atom.symbols for atom, _ in monomial), page_order(monomial)
+    def has_radical(monomial: Monomial) -> bool:
+        return any(isinstance(atom, Radical) and atom.symbols for atom, _ in monomial)
 
-    ordered = sorted(terms, key=radicals_last)  # type: ignore[arg-type]
+    ordered = sorted(terms, key=lambda monomial: (has_radical(monomial), page_order(monomial)))
     # 1 − ζ², not −ζ² + 1; but −1 + √2, as the quadratic formula gives it.
     plain = not any(atom.degree for monomial in terms for atom, _ in monomial)
     if plain and len(ordered) == 2 and terms[ordered[0]] < 0 < terms[ordered[1]]:
@@ -193,3 +190,13 @@ def _show_atom(atom: Generator, show: Show) -> Expr:
     if isinstance(atom, Root):
         return Name("r", str(atom.index + 1), value=Exact.atom(atom))
     return Constant("pi" if atom is PI else "i")
+
+
+def main_variable(value: Exact) -> str:
+    names = value.symbols & current().variables
+    return min(names, key=lambda name: (name == "t", name)) if names else ""
+
+
+def has_decimals(value: Exact) -> bool:
+    """Whether some part of the value can only be written as a rounded decimal."""
+    return any(not atom.symbols and needs_decimals(Exact.atom(atom)) for atom in value.atoms)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import prod
+from operator import add, sub
 from typing import TypeAlias
 
 from symctrl.algebra.generators import Exponential, Generator, exponential
@@ -13,6 +14,7 @@ Monomial: TypeAlias = tuple[tuple[Generator, int], ...]
 Terms: TypeAlias = dict[Monomial, int]
 Dense: TypeAlias = dict[tuple[int, ...], int]
 """Terms keyed by exponents, in an agreed order of the atoms."""
+_PROBE_POINT = [101 + 36 * place * place for place in range(256)]
 
 
 def monomial_of(powers: Iterable[tuple[Generator, int]]) -> Monomial:
@@ -111,19 +113,19 @@ def from_dense(dense: Dense, atoms: Sequence[Generator], rest: Monomial = ()) ->
 
 def divide_dense(dividend: Dense, divisor: Dense) -> Dense | None:
     """The exact quotient by a primitive polynomial, or None if there is a remainder."""
-    if (probe := _probe(divisor)) and _probe(dividend) % probe:
+    if len(dividend) > 2 and (probe := _probe(divisor)) and _probe(dividend) % probe:
         return None
     remainder, quotient = dict(dividend), {}
     lead = max(divisor)
     while remainder:
         top = max(remainder)
-        shift = tuple(a - b for a, b in zip(top, lead))
+        shift = tuple(map(sub, top, lead))
         weight, left_over = divmod(remainder[top], divisor[lead])
         if left_over or min(shift) < 0:
             return None
         quotient[shift] = weight
         for exponents, coefficient in divisor.items():
-            place = tuple(a + b for a, b in zip(exponents, shift))
+            place = tuple(map(add, exponents, shift))
             if value := remainder.get(place, 0) - weight * coefficient:
                 remainder[place] = value
             else:
@@ -133,7 +135,4 @@ def divide_dense(dividend: Dense, divisor: Dense) -> Dense | None:
 
 def _probe(dense: Dense) -> int:
     """The value at one integer point: most failing divisions fail there already."""
-    return sum(
-        weight * prod((101 + 36 * place * place) ** power for place, power in enumerate(exponents))
-        for exponents, weight in dense.items()
-    )
+    return sum(weight * prod(map(pow, _PROBE_POINT, exponents)) for exponents, weight in dense.items())

@@ -17,7 +17,7 @@ LARGEST_DENSE_EXPANSION = 4
 
 
 class Determinant(Step):
-    """`way` is direct, triangular, blocks, a zero row or column, or the row or column of an expansion, whose number is `line`."""
+    """`way` is direct, triangular, blocks, row, column, zero row or zero column; `line` numbers the row or column."""
 
     way: str
     line: int

@@ -13,7 +13,8 @@ from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import At, Call, Expr, Name, Symbol
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.notation import notation
-from symctrl.algebra.show import grid, has_decimals
+from symctrl.algebra.show import grid
+from symctrl.algebra.show_constant import has_decimals
 from symctrl.solvers.shared.characteristic import adjugate_at, is_companion, shift, shifted
 from symctrl.solvers.shared.eigenvalues import Eigenvalue, spectral_variable
 from symctrl.solvers.shared.reduction import has_rank, row_reduction

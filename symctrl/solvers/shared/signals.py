@@ -18,7 +18,8 @@ from symctrl.algebra.modes import modes
 from symctrl.algebra.notation import notation, writing
 from symctrl.algebra.numeric import approximate
 from symctrl.algebra.polynomial import Polynomial
-from symctrl.algebra.show import has_decimals, show, show_since
+from symctrl.algebra.show import show, show_since
+from symctrl.algebra.show_constant import has_decimals
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.solvers.shared.writing import define, matrix_of

@@ -1,0 +1,153 @@
+"""Writing sums of exponentials, with conjugate ones joined into sines and cosines. `show` writes their parts."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import lru_cache
+from math import gcd
+
+from symctrl.algebra.assumptions import current
+from symctrl.algebra.build import negated, number, over, plus, times, unsigned
+from symctrl.algebra.calculus import substitute
+from symctrl.algebra.complex_parts import conjugate, imaginary_part, real_part
+from symctrl.algebra.elementary import exp
+from symctrl.algebra.exact import ZERO, Exact, I
+from symctrl.algebra.expression import Call, Expr, Number, Product, Sum, Symbol
+from symctrl.algebra.generators import Exponential, Logarithm, Root, variable
+from symctrl.algebra.inversion import by_exponent
+from symctrl.algebra.notation import notation, remembered
+from symctrl.algebra.numeric import approximate
+from symctrl.algebra.polynomial import coefficients_in
+from symctrl.algebra.roots import mode_order
+from symctrl.algebra.show_constant import (
+    Show,
+    has_decimals,
+    main_variable,
+)
+from symctrl.algebra.terms import page_order
+
+
+def by_modes(show: Show, value: Exact) -> Expr:
+    """Σ p·e^{σ}·(a cos ω + b sin ω), with conjugate exponentials paired off."""
+    name = main_variable(value)
+    factors: dict[Exact, Exact] = {}
+    for exponent, factor in by_exponent(value).items():
+        moving = _moving_part(exponent, name)
+        whole = factor if moving.key == exponent.key else factor * exp(exponent - moving)
+        factors[moving] = factors[moving] + whole if moving in factors else whole
+    by_growth: dict[Exact, list[Expr]] = {}
+    for exponent in sorted(factors, key=lambda exponent: _mode_place(exponent, name)):
+        if exponent not in factors:
+            continue
+        factor, mirror = factors.pop(exponent), conjugate(exponent)
+        if mirror.key == exponent.key or mirror not in factors:
+            by_growth.setdefault(exponent, []).append(_weight(show, factor, name) if exponent.terms else show(factor))
+            continue
+        other, angle = factors.pop(mirror), _argument(show, imaginary_part(exponent), name)
+        by_growth.setdefault(real_part(exponent), []).extend(
+            times(_weight(show, weight, name), wave)
+            for wave, weight in ((Call("cos", angle), factor + other), (Call("sin", angle), (factor - other) * I))
+        )
+    return plus(_with_growth(show, plus(terms), growth, name) for growth, terms in by_growth.items())
+
+
+@lru_cache(maxsize=1 << 8)
+def _mode_place(exponent: Exact, name: str) -> tuple[object, ...]:
+    rate = substitute(exponent, {name: Exact.of(1)}) if name else exponent
+    angle = imaginary_part(rate)
+    backwards = bool(angle.terms) and (
+        angle.terms[min(angle.terms, key=page_order)] < 0 if angle.symbols else approximate(angle).real < 0
+    )
+    named_root = next((atom.index for atom in rate.atoms if isinstance(atom, Root) and atom.symbols), None)
+    if named_root is not None:
+        return backwards, True, float("inf"), named_root
+    if not name:  # e² − 2e + 1, but 1 − e⁻²
+        return backwards, False, -approximate(rate).real, abs(approximate(rate).imag)
+    return backwards, *mode_order(rate)
+
+
+@lru_cache(maxsize=1 << 8)
+def _moving_part(exponent: Exact, name: str) -> Exact:
+    """The part of an exponent that depends on the variable; all of it, if there is no variable."""
+    if not name or name in exponent.denominator.symbols:
+        return exponent
+    return exponent - substitute(exponent, {name: ZERO})
+
+
+def _with_growth(show: Show, factor: Expr, exponent: Exact, name: str) -> Expr:
+    if not exponent.terms:
+        return factor
+    growth = remembered(("exp", exponent.key, name), lambda: _exponential(show, exponent, name))
+    negative, size = unsigned(factor)
+    parts = size.factors if isinstance(size, Product) else (size,)
+    waves = [part for part in parts if any(map(_is_wave, part.walk()))]
+    whole = times(*(part for part in parts if part not in waves), growth, *waves)
+    return negated(whole) if negative else whole
+
+
+def _is_wave(expr: Expr) -> bool:
+    return isinstance(expr, Call) and expr.function in ("sin", "cos")
+
+
+def _exponential(show: Show, exponent: Exact, name: str) -> Expr:
+    logarithms = [atom for atom in exponent.atoms if isinstance(atom, Logarithm)]
+    if name and logarithms:
+        base = exp(substitute(exponent, {name: Exact.of(1)}))
+        if not any(isinstance(atom, Exponential) for atom in base.atoms):
+            return show(base) ** Symbol(name)
+    return Call("exp", _argument(show, exponent, name))
+
+
+def _argument(show: Show, value: Exact, name: str) -> Expr:
+    """2t, t/2, √3·t: a rate times the variable."""
+    coefficients = coefficients_in(value, variable(name)) if name else []
+    if len(coefficients) != 2 or coefficients[0].terms:
+        return show(value)
+    rate = show(coefficients[1])
+    if isinstance(rate, Number) and not rate.decimal:
+        return over(times(number(rate.value.numerator), Symbol(name)), number(rate.value.denominator))
+    return times(rate, Symbol(name))
+
+
+def _weight(show: Show, factor: Exact, name: str) -> Expr:
+    """What multiplies a mode, with a common whole factor or sign pulled out: −2(t + 1)."""
+    written = show(factor)
+    if not isinstance(written, Sum) or name not in factor.symbols or notation().decimals or has_decimals(factor):
+        return written
+    content = Fraction(gcd(*factor.terms.values()), factor.scale)
+    if unsigned(written.terms[0])[0]:
+        content = -content
+    return times(show(content), show(factor / content))
+
+
+def over_exponentials(show: Show, value: Exact) -> Expr:
+    """A fraction whose parts are written with a positive first term and no common whole factor."""
+    below: list[Expr] = []
+    top = value.numerator / value.scale
+    for divisor in sorted(value.divisors, key=lambda divisor: (len(divisor.terms), repr(Exact(divisor.terms)))):
+        factor, power = Exact(divisor.terms), value.divisors[divisor]
+        unit = written_content(factor) * (-1 if _opens_with_minus(show(factor)) else 1)
+        below.append(show(factor / unit) ** power)
+        top /= unit**power
+    scale = written_content(top).denominator
+    return over(show(top * scale), times(number(scale), *below))
+
+
+def one_denominator_serves(value: Exact) -> bool:
+    """(1 − e⁻ᵃᵗ)/a, and not 1/a − (1/a)e⁻ᵃᵗ."""
+    parts = by_exponent(value).values()
+    if not value.divisors or len(parts) != 2 or any(atom.degree for atom in value.atoms):
+        return False
+    in_variable = any(divisor.symbols & current().variables for divisor in value.divisors)
+    return not in_variable and all(len(part.terms) == 1 and part.divisors == value.divisors for part in parts)
+
+
+def written_content(value: Exact) -> Fraction:
+    """The gcd of the coefficients on the page, where a cosine is twice each of its two exponentials."""
+    waves = {atom for atom in value.atoms if isinstance(atom, Exponential) and not atom.exponent.is_real}
+    weights = (weight * (2 if waves & dict(monomial).keys() else 1) for monomial, weight in value.terms.items())
+    return Fraction(gcd(*weights), value.scale)
+
+
+def _opens_with_minus(written: Expr) -> bool:
+    return unsigned(written.terms[0] if isinstance(written, Sum) else written)[0]
