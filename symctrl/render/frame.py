@@ -42,6 +42,7 @@ class _Frame:
         self.answers_only = self.mode == "answers" or prose.options.detail == "answer"
 
     def problem(self, entries: Entries) -> Problem:
+        self.prose.layout.printer.forget()
         heading = entries[0].heading
         whole = [entry for entry in entries if not entry.heading.part]
         parts = groupby((entry for entry in entries if entry.heading.part), lambda entry: entry.heading.part)

@@ -86,7 +86,12 @@ class Layout:
         room = self.room - _BOX_WIDTH * boxed
         lines = [self.inline(item, collapse=self.brief) for item in items]
         whole = _side_by_side(lines)
-        if fits(whole, room) and (len(items) == 1 or all(self._is_short(item) for item in items) or fits(whole, 30)):
+        wraps = len(items) == 1 and isinstance(items[0], RowReduction)  # and will stay on one line if it can
+        if (
+            not wraps
+            and fits(whole, room)
+            and (len(items) == 1 or all(self._is_short(item) for item in items) or fits(whole, 30))
+        ):
             return Laid((Display(((whole,),), boxed),))
         breaker = Breaker(self.printer, room, whole, self.glossary, recalls=not boxed)
         displays = self._arranged(items, breaker)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 EXACT_DIGITS = 8
 _POSITIONAL = range(-5, 9)
@@ -24,6 +25,11 @@ def rounded_decimal(value: Fraction, digits: int) -> str:
         return "0"
     magnitude = _significant(value, digits).adjusted()
     return _written(_significant(value, max(digits, magnitude + 1) if magnitude in _POSITIONAL else digits))
+
+
+@lru_cache(maxsize=4096)
+def rounded_digits(written: str, digits: int) -> str:
+    return rounded_decimal(Fraction(*Decimal(written).as_integer_ratio()), digits)
 
 
 def _significant(value: Fraction, digits: int) -> Decimal:

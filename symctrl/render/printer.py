@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Literal
 
 from symctrl.algebra import expression as node
@@ -11,7 +10,7 @@ from symctrl.algebra.expression import Expr
 from symctrl.errors import InputError
 from symctrl.render import shapes
 from symctrl.render.letters import name_tex, script, symbol_tex
-from symctrl.render.numerals import exact_decimal, rounded_decimal
+from symctrl.render.numerals import exact_decimal, rounded_decimal, rounded_digits
 from symctrl.render.options import Options
 from symctrl.render.precedence import (
     MINUS_ONE,
@@ -47,9 +46,11 @@ class Printer:
     def __init__(self, options: Options) -> None:
         self.options = options
         self._roundings = 0
+        self._printed: dict[tuple[int, Style], tuple[str, bool, Expr]] = {}
+        """Holding on to the tree keeps its id from being used again."""
 
-    def is_rounded(self, expr: Expr) -> bool:
-        return self.side(expr)[1]
+    def forget(self) -> None:
+        self._printed.clear()
 
     def side(self, expr: Expr, style: Style = "line") -> tuple[str, bool]:
         """The LaTeX, and whether a number in it had to be rounded."""
@@ -57,6 +58,16 @@ class Printer:
         return self.tex(expr, style), self._roundings > before
 
     def tex(self, expr: Expr, style: Style = "line") -> str:
+        key = id(expr), style
+        if known := self._printed.get(key):
+            self._roundings += known[1]
+            return known[0]
+        before = self._roundings
+        tex = self._tex(expr, style)
+        self._printed[key] = tex, self._roundings > before, expr
+        return tex
+
+    def _tex(self, expr: Expr, style: Style) -> str:
         match expr:
             case node.Number():
                 return self._number(expr, style)
@@ -95,7 +106,7 @@ class Printer:
                 return bracket(self.tex(expr.inner, style), expr.inner)
             case node.Rounded():
                 self._roundings += 1
-                return rounded_decimal(Fraction(expr.digits), self.options.digits)
+                return rounded_digits(expr.digits, self.options.digits)
             case node.Constant():
                 return {"pi": r"\pi", "i": self.options.imaginary, "infinity": r"\infty"}[expr.name]
             case node.Transpose():

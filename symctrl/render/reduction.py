@@ -9,7 +9,8 @@ from symctrl.render.breaking import Breaker
 from symctrl.render.letters import script
 from symctrl.render.precedence import Typeset
 from symctrl.render.printer import Printer
-from symctrl.render.shapes import fits
+from symctrl.render.shapes import fits, width
+from symctrl.render.typeset.spacing import THICK
 from symctrl.trace.claims import RowOperation, RowReduction, RowStage
 
 _WIDEST_FACTOR = 14.0
@@ -30,18 +31,22 @@ class Reduction:
     def lines(self, breaker: Breaker, room: float) -> list[str]:
         lines = self._matrix(self.start, breaker, room)
         whole = len(lines) == 1
+        used = width(lines[-1])
         for stage in self.stages:
             arrow = self._arrow(stage, breaker)
             first, *rest = self._matrix(stage.result, breaker, room)
-            if whole and not rest and fits(f"{lines[-1]} {arrow} {first}", room):
+            arrow_width, needed = width(arrow) + THICK, width(first)
+            if whole and not rest and used + THICK + arrow_width + needed <= room:
                 lines[-1] += f" {arrow} {first}"
-            elif fits(f"{{}}{arrow} {first}", room):
+                needed += used + THICK + arrow_width
+            elif THICK + arrow_width + needed <= room:
                 lines += [f"{arrow} {first}", *rest]
-            elif fits(f"{lines[-1]} {arrow}", room):
+                needed += arrow_width
+            elif used + arrow_width <= room:
                 lines[-1:] = [f"{lines[-1]} {arrow}", first, *rest]
             else:
                 lines += [arrow, first, *rest]
-            whole = not rest
+            whole, used = not rest, width(rest[-1]) if rest else needed
         return lines
 
     def _matrix(self, matrix: Expr, breaker: Breaker, room: float) -> list[str]:

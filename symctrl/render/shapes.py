@@ -4,42 +4,30 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
-from symctrl.render.typeset import measure
-from symctrl.render.typeset.parse import parse
+from symctrl.render.typeset.extent import extent
 
 Cells = Sequence[Sequence[str]]
 
 _MOST_MATRIX_COLUMNS = 10  # beyond which amsmath needs a setting that a pasted fragment cannot count on
 _ELLIPSIS_WIDTH = 2.5
 _TALL = re.compile(r"\\(?:d?frac|begin|int|lim|left|Bigl)")
-_LARGE_MATRIX = re.compile(r"\\begin\{([bv]matrix)\}(?:(?!\\begin|\\end).){60,}\\end\{\1\}")
-_BLANK = r"\begin{bmatrix} \hspace{%.2fem} \\ {} \\ {} \\ {} \end{bmatrix}"
 _LINE_HEIGHT = 1.24  # ems
 
 
-@lru_cache(maxsize=4096)
 def width(tex: str) -> float:
-    """In ems. A matrix is measured once, however many trial lines it then stands in."""
-    return measure.width(_LARGE_MATRIX.sub(_blank, tex) if len(tex) > 200 else tex)
-
-
-def _blank(found: re.Match[str]) -> str:
-    """An empty matrix just as wide, and tall enough to call for the widest brackets around it."""
-    inside = measure.width(found[0]) - measure.width(_BLANK % 0)
-    return _BLANK % min(inside, 99)
+    """In ems."""
+    return extent(tex).width
 
 
 def fits(tex: str, room: float) -> bool:
     return len(tex) <= room or width(tex) <= room  # no character of source is wider than an em
 
 
-@lru_cache(maxsize=1024)
 def height(tex: str) -> float:
     """In lines of text."""
-    box = measure.box(parse(tex))
+    box = extent(tex)
     return max((box.height + box.depth) / _LINE_HEIGHT, 1.0)
 
 
@@ -128,5 +116,4 @@ def _overhang(line: str) -> int:
 
 
 def _has_nested_fraction(tex: str) -> bool:
-    starts = (found.start() for found in re.finditer(r"\\dfrac", tex))
-    return any(tex.count("{", 0, start) > tex.count("}", 0, start) for start in starts)
+    return any(accumulate(piece.count("{") - piece.count("}") for piece in tex.split(r"\dfrac")[:-1]))

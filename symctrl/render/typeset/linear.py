@@ -65,7 +65,7 @@ def linear(node: Node, tight: bool = False) -> str:
             return node.left + linear(node.body, tight) + node.right
         case Accented():
             body = linear(node.body, tight)
-            marked = "".join(c + _COMBINING[node.mark] for c in body) if len(body) > 1 else body + _COMBINING[node.mark]
+            marked = re.sub(r".[\u0300-\u036f\u20d0-\u20ff]*", lambda letter: letter[0] + _COMBINING[node.mark], body)
             return unicodedata.normalize("NFC", marked)
         case Stack():
             return linear(node.base) + "".join(f"[{linear(note)}]" for note in (node.over, node.under) if note)

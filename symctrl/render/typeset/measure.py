@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from symctrl.render.typeset import spacing
 from symctrl.render.typeset.parse import parse
@@ -70,11 +71,20 @@ _BRACKET_WIDTHS = {
 _BRACE_WIDTHS = (0.50, 0.59, 0.67, 0.75, 0.81, 0.89)
 
 
-@dataclass(frozen=True)
-class Box:
+class Box(NamedTuple):
     width: float
     height: float = 0.0
     depth: float = 0.0
+
+
+_EMPTY = Box(0.0)
+
+
+@dataclass(frozen=True)
+class Sized(Row):
+    """A row that has been measured already."""
+
+    box: Box = _EMPTY
 
 
 @lru_cache(maxsize=8192)
@@ -86,10 +96,14 @@ def width(tex: str) -> float:
 def box(node: Node, level: int = DISPLAY) -> Box:
     scale = _SCALES[level]
     match node:
+        case Sized():
+            return node.box
         case Atom() | Text():
             return _letters(node.text, node.font, scale)
         case Row():
             boxes = [box(item, level) for item in node.items]
+            if len(boxes) == 1:
+                return boxes[0]
             return _beside(boxes, scale * sum(spacing.gaps(node.items, level >= SCRIPT)))
         case Scripts():
             return _scripts(node, level)
@@ -136,6 +150,7 @@ def box(node: Node, level: int = DISPLAY) -> Box:
             return box(node.body, LEVELS[node.style])
 
 
+@lru_cache(maxsize=1024)
 def _letters(text: str, font: Font, scale: float) -> Box:
     widths, stretch = _FONTS[font]
     total = stretch * sum(widths.get(sign) or _UPRIGHT.get(sign, 1.0) for sign in text)
@@ -145,11 +160,8 @@ def _letters(text: str, font: Font, scale: float) -> Box:
 
 
 def _beside(boxes: list[Box], space: float = 0.0) -> Box:
-    return Box(
-        space + sum(each.width for each in boxes),
-        max((each.height for each in boxes), default=0.0),
-        max((each.depth for each in boxes), default=0.0),
-    )
+    widths, heights, depths = zip(*boxes or [_EMPTY])
+    return Box(space + sum(widths), max(heights), max(depths))
 
 
 def _bracket(sign: str, size: float) -> Box:
@@ -199,7 +211,8 @@ def cell_level(table: Table, level: int) -> int:
 
 
 def _table(table: Table, level: int) -> Box:
-    cells = [[box(cell, cell_level(table, level)) for cell in row] for row in table.rows]
+    inner = cell_level(table, level)
+    cells = [[box(cell, inner) for cell in row] for row in table.rows]
     count = len(table.aligns)
     between = {
         "matrix": _COLUMN_GAP * (count - 1),
@@ -207,7 +220,7 @@ def _table(table: Table, level: int) -> Box:
         "cases": 1.25,
         "aligned": _COLUMN_GAP * ((count - 1) // 2),
     }.get(table.layout, 0.0)
-    total = between + 0.04 * len(table.bars) + sum(max(cell.width for cell in column) for column in zip(*cells))
+    total = between + 0.04 * len(table.bars) + sum(max(column).width for column in zip(*cells))
     strut = {"substack": Box(0.0, 0.5, 0.15), "cases": Box(0.0, 1.05, 0.45)}.get(table.layout, Box(0.0, 0.87, 0.38))
     lines = [_beside([strut, *row]) for row in cells]
     jots = 0.28 * (len(lines) - 1) * (table.layout in ("aligned", "gathered"))

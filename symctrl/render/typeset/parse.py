@@ -38,6 +38,7 @@ _LENGTH = r"\s*(-?[0-9]{1,2}(?:\.[0-9]+)?|-?\.[0-9]+)\s*(pt|em|ex|mm)\s*"
 _EM_PER_UNIT = {"pt": 0.1, "em": 1.0, "ex": 0.43, "mm": 0.285}
 _TEXT = re.compile(r"\s*\{((?:[^\\{}$%&#_^]|\\[ %&#_${}])*)\}")
 _ENDS_OF_ROW = ("", "}", "&", r"\\", r"\end", r"\right")
+_SCRIPT_MARKS = ("^", "_", "'", r"\limits", r"\nolimits")
 _BARE_SCRIPTS = (*commands.FONTS, r"\text", r"\frac")
 _DEEPEST = 40
 
@@ -48,10 +49,7 @@ class MathError(InputError):
 
 @lru_cache(maxsize=2048)
 def parse(tex: str) -> Row:
-    parser = _Parser(tex)
-    row = parser.row()
-    parser.expect("")
-    return row
+    return Parser(tex).whole()
 
 
 def spelt_out(tex: str) -> str:
@@ -61,27 +59,37 @@ def spelt_out(tex: str) -> str:
     return "".join(pieces)
 
 
-class _Parser:
+class Parser:
     def __init__(self, tex: str) -> None:
         self.tex = tex
         self.position = 0
+        self._peeked_at, self._next, self._next_end = -1, "", 0
         self.depth = 0
         self.font: Font | None = None
+
+    def whole(self) -> Row:
+        row = self.row()
+        self.expect("")
+        return row
 
     def error(self, cause: str) -> MathError:
         shown = self.tex if len(self.tex) <= 60 else "…" + self.tex[max(0, self.position - 40) : self.position + 20]
         return MathError(f"{cause} in the formula ${' '.join(shown.split())}$")
 
     def peek(self) -> str:
-        found = _TOKEN.match(self.tex, self.position)
-        return found[1] if found else ""
+        if self._peeked_at != self.position:
+            found = _TOKEN.match(self.tex, self.position)
+            self._peeked_at = self.position
+            self._next, self._next_end = (found[1], found.end()) if found else ("", self.position)
+        return self._next
 
     def take(self) -> str:
-        found = self.match(_TOKEN)
-        return found[1].replace("\n", " ") if found else ""
+        token = self.peek()
+        self.position = self._next_end
+        return token.replace("\n", " ")
 
     def match(self, pattern: str | re.Pattern[str]) -> re.Match[str] | None:
-        found = re.compile(pattern).match(self.tex, self.position)
+        found = (re.compile(pattern) if isinstance(pattern, str) else pattern).match(self.tex, self.position)
         if found:
             self.position = found.end()
         return found
@@ -108,9 +116,11 @@ class _Parser:
             raise self.error("groups are nested too deeply")
 
     def scripts(self, base: Node) -> Node:
+        if self.peek() not in _SCRIPT_MARKS:
+            return base
         found: dict[str, Node] = {}
         primes = 0
-        while (token := self.peek()) in ("^", "_", "'", r"\limits", r"\nolimits"):
+        while (token := self.peek()) in _SCRIPT_MARKS:
             self.take()
             if token.endswith("limits"):
                 if not isinstance(base, Operator):

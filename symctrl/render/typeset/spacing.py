@@ -1,6 +1,7 @@
 """TeX's rules for the space between the items of a row. Every format follows them, so all agree on widths."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from symctrl.render.typeset.tree import Atom, Big, Braced, Fenced, Kind, Node, Operator, Scripts, Space, Stack
 
@@ -46,6 +47,7 @@ def gaps(items: Sequence[Node], script: bool = False) -> list[float]:
     return spaces
 
 
+@cache
 def _between(left: Kind, right: Kind, script: bool) -> float:
     if (left == "op" and right in ("ord", "op")) or (right == "op" and left in ("ord", "close", "inner")):
         return THIN

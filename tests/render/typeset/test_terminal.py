@@ -18,6 +18,7 @@ def drawn(tex, room=80):
 @pytest.mark.parametrize(
     ("tex", "text"),
     [
+        (r"\dot{\hat{x}}", "x\u0302\u0307"),
         (r"2e^{-t} - \lambda_1^2", "2e⁻ᵗ − λ₁²"),
         (r"\frac{1}{2}t", "(1/2)t"),
         (r"\frac{1}{2t}", "1/(2t)"),

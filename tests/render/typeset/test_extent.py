@@ -1,0 +1,26 @@
+import pytest
+
+from symctrl.render.typeset.extent import extent
+from symctrl.render.typeset.measure import box
+from symctrl.render.typeset.parse import MathError, parse
+
+FORMULAS = [
+    r"x = -12(s + 3)(s - 45) \approx 0.5e^{-t - 1} \cdot 1(t - 2)",
+    r"\quad {}+ 3\left[x(x - 4) + \frac{a + b}{2}\right] - \sin t",
+    r"A = \begin{bmatrix} s + 1 & -\dfrac{1}{s - 2} \\[10pt] 0 & 17 \end{bmatrix}^{-1} + B",
+    r"\begin{bmatrix} \begin{vmatrix} 1 & s - 2 \\ 3 & 4 \end{vmatrix} & 1 + x \\[15pt] 0 & 1 \end{bmatrix} = 0",
+    r"\left[\begin{array}{c|c} 1 & 22 \\ 333 & 4 \end{array}\right] \xrightarrow{\substack{a \leftarrow b - c \\ d}} x",
+    r"\begin{cases} x = a + b \\ y = c \end{cases}, \qquad \text{a - b} = \lim_{s \to 0} y - x",
+    r"\begin{bmatrix} 1 & 2 \\ 3 \\ \end{bmatrix}",
+    r"\textstyle \frac{a}{b} + \frac{c}{d} \hspace{3em} + x^ - y",
+]
+
+
+@pytest.mark.parametrize("tex", FORMULAS)
+def test_the_pieces_add_up_to_the_whole(tex):
+    assert extent(tex) == pytest.approx(box(parse(tex)))
+
+
+def test_a_fault_is_reported_for_the_whole_formula():
+    with pytest.raises(MathError, match=r"1 \+ \\unknown"):
+        extent(r"1 + \unknown")
