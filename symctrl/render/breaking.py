@@ -12,7 +12,7 @@ from symctrl.algebra import expression as node
 from symctrl.algebra.expression import Expr
 from symctrl.render import shapes
 from symctrl.render.letters import GREEK, name_tex
-from symctrl.render.precedence import Typeset
+from symctrl.render.precedence import Typeset, flattened
 from symctrl.render.printer import Printer, Style, signed
 from symctrl.render.shapes import fits, width
 
@@ -72,7 +72,7 @@ class Breaker:
             case node.Sum():
                 return self._sum(expr, room, style)
             case node.Product():
-                return self._product(expr.factors, room, style)
+                return self._product(flattened(expr.factors), room, style)
             case node.Negative(node.Product() as operand) if not tex.startswith((r"-\left", "-(")):
                 first, *rest = self.lines(operand, room - 1, style)
                 return ["-" + first, *rest]
