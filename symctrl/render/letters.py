@@ -74,6 +74,9 @@ def _letter(word: str) -> str:
 
 
 def _scripted(base: str, sub: str, order: int, marks: str = "") -> str:
+    if order in (1, 2) and base in ("i", "j") and not marks:  # these have a dot already
+        power = "^2" * (order == 2)
+        return rf"\frac{{d{power}{_scripted(base, sub, 0)}}}{{dt{power}}}"
     if order in (1, 2):
         base = rf"\{'d' * order}ot{{{base}}}"
     elif order:

@@ -12,6 +12,7 @@ from symctrl.algebra.expression import Expr
 from symctrl.render import shapes
 
 ONE, MINUS_ONE = node.Number(Fraction(1)), node.Number(Fraction(-1))
+_RATES = (node.Derivative, node.Symbol, node.Name)
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
 TRIGONOMETRIC = ("sin", "cos", "tan", "sinh", "cosh")
 
@@ -63,6 +64,8 @@ def is_atom(expr: Expr, tex: str) -> bool:
     match expr:
         case node.Number() | node.Rounded():
             return tex.replace(".", "").isdigit()
+        case node.Symbol() | node.Name() if tex.startswith(r"\frac"):
+            return False
         case node.Name() if expr.arguments:
             return True
         case node.Symbol() | node.Name():
@@ -101,7 +104,7 @@ def is_plain_argument(expr: Expr, products: bool) -> bool:
 
 
 def joint_between(before: Expr, left: str, factor: Expr, right: str) -> str:
-    fraction = right.startswith((r"\frac", r"\dfrac")) and not isinstance(factor, node.Derivative)
+    fraction = right.startswith((r"\frac", r"\dfrac")) and not isinstance(factor, _RATES)
     unit = left in ("0", "1", "-1") and not right.startswith(("(", r"\left", r"\begin"))
     if (
         right[:1].isdigit()
