@@ -1,0 +1,1 @@
+"""For instructors and students: variants, practice and marking."""
