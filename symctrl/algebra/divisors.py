@@ -122,7 +122,8 @@ def _linear_candidates(constant: int, lead: int) -> Iterator[Dense]:
 
     for q, p in product(divisors_of(lead), divisors_of(constant)):
         if gcd(p, q) == 1:
-            yield from ({(1,): q, (0,): p}, {(1,): q, (0,): -p})
+            yield {(1,): q, (0,): p}
+            yield {(1,): q, (0,): -p}
 
 
 def as_sympy(dense: Dense) -> Any:

@@ -63,7 +63,8 @@ class Expr:
     def walk(self) -> Iterator[Expr]:
         """This node and every printed node below it."""
         yield self
-        for name in _printed_fields(type(self)):
+        kind: type = type(self)
+        for name in _printed_fields(kind):
             yield from _nodes(getattr(self, name))
 
 

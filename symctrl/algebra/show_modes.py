@@ -7,7 +7,7 @@ from functools import lru_cache
 from math import gcd
 
 from symctrl.algebra.assumptions import current
-from symctrl.algebra.build import negated, number, over, plus, times, unsigned
+from symctrl.algebra.build import all_negative, negated, number, over, plus, times, unsigned
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.complex_parts import conjugate, imaginary_part, real_part
 from symctrl.algebra.elementary import exp
@@ -115,9 +115,12 @@ def _weight(show: Show, factor: Exact, name: str) -> Expr:
     if not isinstance(written, Sum) or name not in factor.symbols or notation().decimals or has_decimals(factor):
         return written
     content = Fraction(gcd(*factor.terms.values()), factor.scale)
-    if unsigned(written.terms[0])[0]:
+    if all_negative(written):
         content = -content
-    return times(show(content), show(factor / content))
+    rest = show(factor / content)
+    if isinstance(rest, Sum) and len(rest.terms) == 2 and unsigned(rest.terms[0])[0]:
+        rest = Sum(rest.terms[::-1])  # 1 − 2t
+    return times(show(content), rest)
 
 
 def over_exponentials(show: Show, value: Exact) -> Expr:
