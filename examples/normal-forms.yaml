@@ -19,6 +19,10 @@ problems:
     A: [3 1 0; -1 1 0; 1 1 -1]
     convention: x=Pz
 
+  - text: A companion matrix with a repeated eigenvalue.
+    task: jordan
+    A: [0 1 0; 0 0 1; -4 -8 -5]
+
   - text: Two blocks for one eigenvalue.
     task: jordan
     A: [0 1 1 0; -1 -2 -1 0; 0 0 -1 0; 0 0 0 2]

@@ -3,6 +3,7 @@ problems:
   - text: No derivative of the input.
     task: realize
     ode: y''' + 5y'' + 8y' + 4y = 3u
+    method: phase-variable
   - text: A mass on a spring, in its own letters.
     task: realize
     ode: m x'' = F - c x' - k x
