@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from math import comb, factorial
 
-from symctrl.algebra.build import identity, named, number, plus, t, times, zero_matrix
+from symctrl.algebra.build import det, identity, named, number, plus, t, times, zero_matrix
 from symctrl.algebra.complex_parts import imaginary_part, real_part
 from symctrl.algebra.elementary import exp
 from symctrl.algebra.exact import Exact
@@ -14,15 +14,17 @@ from symctrl.algebra.expression import Call, Expr, Grid, Inverse, Name, Product,
 from symctrl.algebra.integration import T
 from symctrl.algebra.matrix import Matrix, matrix_total
 from symctrl.algebra.polynomial import Polynomial, linear, series_quotient
-from symctrl.algebra.show import grid, show, show_pulled
+from symctrl.algebra.show import grid, show, show_polynomial, show_pulled
 from symctrl.solvers.exponential.common import exponential_of
-from symctrl.solvers.shared.eigenvalues import Eigenvalue, eigenvalues
+from symctrl.solvers.shared.characteristic import shifted
+from symctrl.solvers.shared.eigenvalues import Eigenvalue, eigenvalues, spectral_variable
 from symctrl.solvers.shared.writing import matrix_of
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Step
 
 
 class ReduceSeries(Step):
+    characteristic: Equal
     theorem: Equal
     polynomial: Equal
 
@@ -84,7 +86,9 @@ def by_polynomial(A: Matrix) -> Derivation[Matrix]:
         of_matrix=lambda phi: exponential_of(A, phi),
     )
     found = interpolation(A, roots, exponential)
-    yield ReduceSeries(found.theorem, found.polynomial)
+    variable = spectral_variable(A.symbols)
+    expanded = show_polynomial(A.characteristic(), variable)
+    yield ReduceSeries(equal(det(shifted(named("A", A), Symbol(variable))), expanded), found.theorem, found.polynomial)
     repeated = any(root.multiplicity > 1 for root in roots)
     yield CoefficientEquations(repeated, found.equations, found.real_equations, found.solution)
     yield found.assembly

@@ -15,6 +15,7 @@ from symctrl.trace.step import Derivation, Step
 class FormExponential(Step):
     chained: bool
     paired: bool
+    several: bool
     form: Equal
     exponential: Equal
 
@@ -32,7 +33,7 @@ def by_transformation(A: Matrix, convention: str) -> Derivation[Matrix]:
     inner = Matrix.block_diagonal([block_exponential(block.cell, block.size) for block in found.blocks])
     written = MatrixExp(name, t, inner)
     form = equal(name, change.to_new * named("A", A) * change.to_old, grid(found.form))
-    yield FormExponential(chained, paired, form, equal(written, grid(inner)))
+    yield FormExponential(chained, paired, len(found.blocks) > 1, form, equal(written, grid(inner)))
     half = change.basis * inner
     phi = half * change.inverse
     inverse = show_pulled(change.inverse)

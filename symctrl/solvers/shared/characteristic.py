@@ -128,6 +128,8 @@ class ResolventParts:
 
     @property
     def written(self) -> Expr:
+        if self.adjugate.height == 1:
+            return grid(self.value)
         return Product((Quotient(number(1), factored(self.determinant, self.variable)), grid(self.adjugate)))
 
 

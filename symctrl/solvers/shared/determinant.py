@@ -32,12 +32,9 @@ def determinant(matrix: Matrix, name: Expr | None = None, factored: Expr | None 
     if factored is None and value.symbols and not value.symbols & current().variables:
         factored = show_product(value)
     bars = det(grid(matrix)) if matrix.height > 1 or name is None else None
-    expanded = None if way == "triangular" and factored is not None else show(value)
-    if (
-        isinstance(factored, Product)
-        and way == "triangular"
-        and Counter(factored.factors) == Counter(_diagonal(matrix))
-    ):
+    product = middle[-1] if middle and isinstance(middle[-1], Product) else None
+    expanded = None if product and factored is not None else show(value)  # no multiplying out just to factor again
+    if product and isinstance(factored, Product) and Counter(factored.factors) == Counter(product.factors):
         factored = None  # the same factors in another order
     work = equal(name and det(name), bars, *middle, expanded, factored)
     return Determinant(way, line, parts, work), value

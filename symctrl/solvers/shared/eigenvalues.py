@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from string import digits
 
 from symctrl.algebra.assumptions import fresh_variable
 from symctrl.algebra.build import named, plus
@@ -103,6 +105,18 @@ def lettered(found: list[Zero], letter: str = "lambda") -> list[Eigenvalue]:
     return roots
 
 
+def unused_letter(roots: Sequence[Zero], *letters: str, others: frozenset[str] = frozenset()) -> str:
+    """The first letter that can be numbered without meeting a parameter such as p₁."""
+    symbols = others.union(*(root.value.symbols for root in roots))
+    taken = {symbol.rstrip(digits).removesuffix("_") for symbol in symbols if symbol[-1] in digits}
+    return next((letter for letter in letters if letter not in taken), letters[-1])
+
+
+def written_root(root: Zero) -> Expr:
+    """By its letter if it has one."""
+    return root.name if isinstance(root, Eigenvalue) else show(root.value)
+
+
 def root_list(polynomial: Polynomial, roots: list[Eigenvalue], variable: str) -> RootList:
     listed = []
     for root in roots:
@@ -117,7 +131,8 @@ def roots_of(
     polynomial: Polynomial, variable: str, noun: str, letter: str = "lambda"
 ) -> tuple[Roots, list[Eigenvalue]]:
     """The step that finds the roots of a polynomial whose factors the reader has just seen."""
-    roots = lettered(zeros(polynomial), letter)
+    found = zeros(polynomial)
+    roots = lettered(found, unused_letter(found, letter, variable, "mu", "nu"))
     factors = list(dict.fromkeys(root.factor for root in roots))
     squares = [completed_square(factor, variable) for factor in factors if factor.degree == 2 and factor[1]]
     unsolved = [_higher_factor(factor, variable) for factor in factors if factor.degree > 2]

@@ -8,7 +8,7 @@ from math import comb
 
 from symctrl.algebra.build import named, zero_matrix
 from symctrl.algebra.complex_parts import conjugate
-from symctrl.algebra.elimination import echelon, independent_columns, null_space, smallest_multiple, solve
+from symctrl.algebra.elimination import awkwardness, echelon, independent_columns, null_space, smallest_multiple, solve
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import At, Call, Expr, Name, Symbol
 from symctrl.algebra.matrix import Matrix
@@ -58,6 +58,17 @@ class Eigenspace(Step):
         return scalar_of(self.rank.last) + self.geometric == matrix_of(self.matrix.last).height
 
 
+class EigenvectorFromRow(Step):
+    """Of a singular 2×2 matrix, one row is enough."""
+
+    eigenvalue: Equal
+    matrix: Equal
+    explained: bool
+    row: int
+    scaled: bool
+    links: tuple[Link, ...]
+
+
 class SingleChain(Step):
     links: tuple[Link, ...]
 
@@ -66,6 +77,7 @@ class ChainStart(Record):
     """A chain that is found from its last vector, which the first `size − 1` powers do not annihilate."""
 
     size: int
+    vanishes: Equal
     survives: Compare
     links: tuple[Link, ...]
 
@@ -115,6 +127,8 @@ def jordan_chains(A: Matrix, roots: list[Eigenvalue], *, conjugates: bool = True
             yield finder.conjugate(root, wanted[place - 1])
         elif root.is_named and root.multiplicity == 1:
             yield finder.from_adjugate(root)
+        elif A.height == root.factor.degree == 2:
+            yield finder.from_row(root)
         else:
             yield from finder.by_elimination(root)
     return finder.chains
@@ -171,11 +185,22 @@ class _Finder:
         self.columns_shown.add(index)
         return AdjugateColumn(index + 1, column, tuple(links)) if fresh else FurtherColumn(tuple(links))
 
+    def from_row(self, root: Eigenvalue) -> Step:
+        """Elimination would divide by a surd or a complex number."""
+        N = shift(self.A, root.value)
+        row = min((0, 1), key=lambda row: awkwardness(N[row, 1 - row]))
+        plain = Matrix.column_of([-N[row, 1], N[row, 0]])
+        vector = _tidied(plain)
+        matrix = equal(shifted(self.name, root.name), grid(N))
+        explained, scaled = not self.chains, vector not in (plain, -plain)
+        links = tuple(self._add(root, [vector]))
+        return EigenvectorFromRow(define(root.name), matrix, explained, row + 1, scaled, links)
+
     def by_elimination(self, root: Eigenvalue) -> Derivation[None]:
         N, written = shift(self.A, root.value), shifted(self.name, root.name)
         reduction, form = row_reduction(N)
         plain = [form.null_vector(free) for free in form.free]
-        basis = list(map(_tidied, plain))
+        basis = list(map(_shortest if root.factor.degree == 2 else _tidied, plain))
         several = 1 < len(basis) < root.multiplicity
         links: list[Link] = []
         if len(basis) == root.multiplicity:
@@ -216,7 +241,8 @@ class _Finder:
             links = self._add(root, vectors)
             last, size = self.chains[-1].vectors[-1], len(vectors)
             image = written ** (size - 1) * last if size > 1 else last
-            starts.append(ChainStart(size, Compare(image, "!=", zero_matrix(N.height, 1)), tuple(links)))
+            zero = zero_matrix(N.height, 1)
+            starts.append(ChainStart(size, equal(written**size * last, zero), Compare(image, "!=", zero), tuple(links)))
         return SeveralChains(
             tuple(equal(written**k, grid(power)) for k, power in enumerate(powers, 1) if k > 1),
             tuple(has_rank(written**k, len(echelon(power).pivots)) for k, power in enumerate(powers, 1)),
@@ -229,6 +255,14 @@ def _tidied(vector: Matrix) -> Matrix:
     whole = vector if rounded else smallest_multiple(vector)
     bulky = notation().decimals and any(abs(weight) > 99 for entry in whole for weight in entry.terms.values())
     return vector if bulky else whole
+
+
+def _shortest(vector: Matrix) -> Matrix:
+    """A complex or surd multiple may have smaller entries than any rational one."""
+    if vector.symbols or any(map(has_decimals, vector)):
+        return _tidied(vector)
+    multiples = [_tidied(vector / entry) for entry in reversed(list(vector)) if entry]
+    return min(multiples, key=lambda whole: sum(abs(weight) for entry in whole for weight in entry.terms.values()))
 
 
 def _powers_to_index(N: Matrix, multiplicity: int) -> list[Matrix]:

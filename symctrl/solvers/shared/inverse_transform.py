@@ -14,13 +14,14 @@ from symctrl.algebra.gates import by_gate, impulse, not_before, step
 from symctrl.algebra.integration import S, T
 from symctrl.algebra.modes import by_rate
 from symctrl.algebra.numeric import approximate
+from symctrl.algebra.plain_text import typed
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.rational import RationalFunction
 from symctrl.algebra.show import show, show_factors, show_polynomial
 from symctrl.errors import Refusal
 from symctrl.solvers.shared.eigenvalues import roots_of
 from symctrl.solvers.shared.laplace_table import in_time, sum_of_modes, table_pairs
-from symctrl.solvers.shared.partial_fractions import partial_fractions
+from symctrl.solvers.shared.partial_fractions import partial_fractions, said_once
 from symctrl.solvers.shared.writing import define, scalar_of
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Step, collect
@@ -64,6 +65,7 @@ class TermsInTime(Step):
     rewritten: Equal | None
     impulses: tuple[Equal, ...]
     table: Step | None
+    linear: bool
     work: Equal
 
 
@@ -76,15 +78,17 @@ class _Delayed:
     base: Name
 
 
-def inverse_transform(F: Name, letter: str, written: Expr | None = None) -> Derivation[Exact]:
+def inverse_transform(
+    F: Name, letter: str, written: Expr | None = None, known: set[str] | None = None
+) -> Derivation[Exact]:
     """The function of time whose transform is F, in titled steps. It is called `letter`, with the subscript of F.
 
-    `written` is F as the reader has last seen it.
+    `written` is F as the reader has last seen it. `known` collects the rules of splitting that have been explained.
     """
-    parts = by_delay(scalar_of(F))
+    parts, known = by_delay(scalar_of(F)), set() if known is None else known
     if any(parts):
-        return (yield from _with_delays(F, letter, parts))
-    return (yield from _rational(F, letter, written or show(scalar_of(F))))
+        return (yield from _with_delays(F, letter, parts, known))
+    return (yield from _rational(F, letter, written or show(scalar_of(F)), known))
 
 
 def by_delay(F: Exact) -> dict[Exact, Exact]:
@@ -115,14 +119,14 @@ def delayed(function: Exact, delay: Exact) -> Exact:
     return substitute(function, {"t": T - delay}) * step(T - delay) if delay else function
 
 
-def _with_delays(F: Name, letter: str, parts: dict[Exact, Exact]) -> Derivation[Exact]:
+def _with_delays(F: Name, letter: str, parts: dict[Exact, Exact], known: set[str]) -> Derivation[Exact]:
     terms = _sharing_bases(F, parts)
     bases = list(dict.fromkeys(term.base for term in terms))
     split = plus(times(show(term.weight), delay_factor(term.delay), term.base) for term in terms)
     yield SeparateDelays(equal(F, split), tuple(map(define, bases)))
     functions = {}
     for base in bases:
-        steps, functions[base] = collect(_rational(base, letter, show(scalar_of(base))))
+        steps, functions[base] = collect(_rational(base, letter, show(scalar_of(base)), known))
         yield UndelayedPart(base, steps)
     lines, summands, values = [], [], []
     for term in terms:
@@ -153,7 +157,7 @@ def _sharing_bases(F: Name, parts: dict[Exact, Exact]) -> list[_Delayed]:
     return terms
 
 
-def _rational(F: Name, letter: str, written: Expr) -> Derivation[Exact]:
+def _rational(F: Name, letter: str, written: Expr, known: set[str]) -> Derivation[Exact]:
     ratio = RationalFunction.of(scalar_of(F))
     quotient, remainder = divmod(ratio.numerator, ratio.denominator)
     pulses = {k: derivative(impulse(T), "t", k) for k in reversed(range(quotient.degree + 1)) if quotient[k]}
@@ -172,13 +176,14 @@ def _rational(F: Name, letter: str, written: Expr) -> Derivation[Exact]:
                 yield _polynomial_part(F, proper, ratio)
                 written = over(show(top), show_polynomial(ratio.denominator, "s"))
             factored = over(show(top), show_factors(ratio.factors, "s"))
-            yield TransformPoles(None if factored == written else equal(proper, factored), poles)
-            yield TransformFractions(fractions)
+            yield TransformPoles(None if typed(factored) == typed(written) else equal(proper, factored), poles)
+            yield TransformFractions(said_once(fractions, known))
         f += as_scalar(in_time(expansion))
         terms.append(sum_of_modes(expansion, lettered=False))
         table = table_pairs([expansion])
     name = named(letter, f, F.sub, of=(t,))
-    yield TermsInTime(rewritten, impulses, table, equal(name, InverseTransform(F, witness=f), plus(terms), show(f)))
+    work = equal(name, InverseTransform(F, witness=f), plus(terms), show(f))
+    yield TermsInTime(rewritten, impulses, table, len(_terms(plus(terms))) > 1, work)
     return f
 
 

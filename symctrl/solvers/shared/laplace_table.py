@@ -13,6 +13,7 @@ from symctrl.algebra.expression import Call, Expr, InverseTransform, Quotient
 from symctrl.algebra.integration import T
 from symctrl.algebra.matrix import Matrix, matrix_total
 from symctrl.algebra.show import show
+from symctrl.solvers.shared.eigenvalues import written_root
 from symctrl.solvers.shared.partial_fractions import Expansion, Term
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Step
@@ -61,9 +62,11 @@ def sum_of_modes(expansion: Expansion, *, lettered: bool) -> Expr:
             parts.append(_scaled(term, term.coefficient if lettered else show(term.value), show(mode(term))))
             continue
         envelope = _ramp(term) * exp(term.pole.sigma * T) * 2
-        for name, part, wave in (("re", real_part, cos), ("im", imaginary_part, lambda angle: -sin(angle))):
-            weight = Call(name, term.coefficient) if lettered else show(entrywise(term.value, part))  # type: ignore[arg-type]
-            parts.append(_scaled(term, weight, show(envelope * wave(term.pole.omega * T))))
+        angle = term.pole.omega * T
+        real = Call("re", term.coefficient) if lettered else show(entrywise(term.value, real_part))
+        imaginary = Call("im", term.coefficient) if lettered else show(entrywise(term.value, imaginary_part))
+        parts.append(_scaled(term, real, show(envelope * cos(angle))))
+        parts.append(_scaled(term, imaginary, show(-envelope * sin(angle))))
     return plus(parts)
 
 
@@ -78,4 +81,4 @@ def _ramp(term: Term) -> Exact:
 def _written_mode(term: Term) -> Expr:
     if term.wave or not term.pole.side:
         return show(mode(term))
-    return times(show(_ramp(term)), Call("exp", times(getattr(term.pole, "name", show(term.pole.value)), t)))
+    return times(show(_ramp(term)), Call("exp", times(written_root(term.pole), t)))

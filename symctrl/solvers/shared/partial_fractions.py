@@ -12,12 +12,13 @@ from symctrl.algebra.calculus import derivative, substitute
 from symctrl.algebra.complex_parts import conjugate, imaginary_part, real_part
 from symctrl.algebra.evaluate import Value, as_matrix, entrywise
 from symctrl.algebra.exact import Exact, I, dot
-from symctrl.algebra.expression import At, Constant, Derivative, Expr, Name, Product, Quotient, Symbol
+from symctrl.algebra.expression import At, Constant, Derivative, Expr, Name, Number, Product, Quotient, Symbol
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.polynomial import Polynomial, linear, series_quotient
 from symctrl.algebra.roots import Zero
 from symctrl.algebra.show import grid, show, show_polynomial, show_product
 from symctrl.algebra.show_constant import has_named_roots
+from symctrl.solvers.shared.eigenvalues import Eigenvalue, unused_letter, written_root
 from symctrl.solvers.shared.writing import define
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Step
@@ -63,9 +64,21 @@ class Term:
     def written(self, coefficient: Expr) -> Expr:
         if isinstance(self.value, Matrix):
             return Product((Quotient(self.above, self.below), coefficient))
-        if isinstance(coefficient, Name) or not (self.wave or isinstance(unsigned(coefficient)[1], Quotient)):
-            return over(times(coefficient, self.above), self.below)
-        return times(coefficient, Quotient(self.above, self.below))
+        if isinstance(coefficient, Name):
+            factors = (self.above, coefficient) if self.wave == "sin" else (coefficient, self.above)
+            return over(times(*factors), self.below)
+        if self.wave or _holds_fraction(coefficient):
+            return times(coefficient, Quotient(self.above, self.below))
+        return over(times(coefficient, self.above), self.below)
+
+
+def _holds_fraction(coefficient: Expr) -> bool:
+    """A lone rational number does not count: it fits above a bar as 1/2."""
+    fractions = (
+        isinstance(part, Quotient) or (isinstance(part, Number) and part.value.denominator > 1 and not part.decimal)
+        for part in coefficient.walk()
+    )
+    return not isinstance(unsigned(coefficient)[1], Number) and any(fractions)
 
 
 @dataclass(frozen=True)
@@ -91,12 +104,13 @@ def partial_fractions(
     written: Expr | None = None,
     real: bool = True,
     explained: bool = True,
+    first: int = 1,
 ) -> tuple[Step, Expansion]:
     """name = numerator/Π(s − pole)^multiplicity. `written` is a short form of a matrix numerator, such as adj(…).
 
-    With `real`, a simple complex pair is kept together over a completed square.
+    With `real`, a simple complex pair is kept together over a completed square. Coefficients count from `first`.
     """
-    work = _Splitting(numerator, poles, variable, written or show(numerator), real)
+    work = _Splitting(numerator, poles, variable, written or show(numerator), real, first)
     expansion = Expansion(work.terms)
     whole = over(work.top, work.denominator())
     if len(poles) == 1 + (work.terms[0].wave != "") and isinstance(numerator, Exact) and poles[0].multiplicity == 1:
@@ -109,6 +123,16 @@ def partial_fractions(
     return PartialFractions(form, tuple(dict.fromkeys(work.rules)), explained, tuple(work.lines), result), expansion
 
 
+def said_once(step: Step, known: set[str]) -> Step:
+    """The step without its explanation, if that holds only `known` rules. Its own rules become known."""
+    if not isinstance(step, PartialFractions | RewrittenFraction):
+        return step
+    rules = set(step.rules) if isinstance(step, PartialFractions) else {"square" if step.squared else "ready"}
+    fresh = not rules <= known
+    known |= rules
+    return replace(step, explained=fresh)
+
+
 def without_common_factors(numerator: Polynomial, poles: Sequence[Zero]) -> tuple[Polynomial, list[Zero]]:
     """The numerator and the poles that are left when every common factor is cancelled."""
     left = {pole.factor: pole.multiplicity for pole in poles}
@@ -119,7 +143,10 @@ def without_common_factors(numerator: Polynomial, poles: Sequence[Zero]) -> tupl
 
 
 class _Splitting:
-    def __init__(self, numerator: Value, poles: Sequence[Zero], variable: str, top: Expr, real: bool) -> None:
+    def __init__(
+        self, numerator: Value, poles: Sequence[Zero], variable: str, top: Expr, real: bool, first: int
+    ) -> None:
+        self.letter, self.first = unused_letter(poles, "K", "R", "c", others=numerator.symbols), first
         self.numerator, self.poles, self.top, self.real = numerator, poles, top, real
         self.variable, self.s = variable, Symbol(variable)
         self.whole = Polynomial([1])
@@ -142,28 +169,28 @@ class _Splitting:
 
     def _offset(self, pole: Zero) -> Expr:
         """s − pole, by name where its value would be long."""
-        name: Name | None = getattr(pole, "name", None)
-        if name is not None and (pole.factor.degree > 1 or has_named_roots(pole.value)):
-            return self.s - name
+        if isinstance(pole, Eigenvalue) and (pole.factor.degree > 1 or has_named_roots(pole.value)):
+            return self.s - pole.name
         return (
             plus([self.s, negated(show(pole.value))])
             if pole.side
             else show_polynomial(linear(pole.value), self.variable)
         )
 
-    def denominator(self, without: tuple[Exact, ...] = ()) -> Expr:
+    def denominator(self, without: tuple[Exact, ...] = (), raised: int = 0) -> Expr:
         factors: list[Expr] = []
         for pole in self.poles:
+            power = pole.multiplicity + raised
             if pole.value in without:
                 continue
             if has_named_roots(pole.value):
                 if not any(other.factor == pole.factor and other.value in without for other in self.poles):
-                    factors.append(show_polynomial(pole.factor, self.variable) ** pole.multiplicity)
+                    factors.append(show_polynomial(pole.factor, self.variable) ** power)
             elif not pole.side or conjugate(pole.value) in without:
-                factors.append(self._offset(pole) ** pole.multiplicity)
+                factors.append(self._offset(pole) ** power)
             elif pole.side > 0:
                 quadratic = linear(pole.value) * linear(conjugate(pole.value))
-                factors.append(show_polynomial(quadratic, self.variable) ** pole.multiplicity)
+                factors.append(show_polynomial(quadratic, self.variable) ** power)
         return times(*dict.fromkeys(factors))
 
     def _reciprocal_series(self, pole: Zero) -> list[Exact]:
@@ -185,11 +212,11 @@ class _Splitting:
 
         return [coefficient(k) for k in range(count)]
 
-    def _letter(self, value: Value, letter: str = "K") -> Name:
-        return named(letter, value, len(self.terms) + 1)
+    def _letter(self, value: Value, ahead: int = 0) -> Name:
+        return named(self.letter, value, self.first + len(self.terms) + ahead)
 
     def _point(self, pole: Zero) -> Expr:
-        return getattr(pole, "name", show(pole.value)) if pole.factor.degree > 1 else show(pole.value)
+        return written_root(pole) if pole.factor.degree > 1 else show(pole.value)
 
     def _single(self, pole: Zero) -> None:
         for k, value in enumerate(self._coefficients(pole)):
@@ -215,12 +242,20 @@ class _Splitting:
     def _differentiated(self, pole: Zero, k: int) -> Expr | None:
         if has_named_roots(pole.value):
             return None
-        if isinstance(self.numerator, Matrix) or pole.value.atoms:
+        if isinstance(self.numerator, Matrix):
             return self._by_product_rule(pole, k)
-        rest = (self.whole // linear(pole.value) ** pole.multiplicity).in_terms_of(self.variable)
-        slope = derivative(self.numerator / rest, self.variable, k)
-        at_pole = At(show(slope), self.s, show(pole.value))
-        return times(show(Exact.of(1) / factorial(k)), at_pole) if self.variable in slope.symbols else None
+        # Each derivative raises every other factor of the denominator by one power.
+        rest, distinct = self.whole // linear(pole.value) ** pole.multiplicity, Polynomial([1])
+        for factor in dict.fromkeys(other.factor for other in self.poles):
+            distinct *= factor
+        distinct //= linear(pole.value)
+        top, growth = Polynomial.of(self.numerator, self.variable), rest.derivative() * distinct // rest
+        for _ in range(k):
+            top, growth = top.derivative() * distinct - top * growth, growth + distinct.derivative()
+        if top.degree < 0 or top.degree == rest.degree == 0:
+            return None
+        slope = over(show(top.in_terms_of(self.variable)), self.denominator(without=(pole.value,), raised=k))
+        return times(show(Exact.of(1) / factorial(k)), At(slope, self.s, self._point(pole)))
 
     def _by_product_rule(self, pole: Zero, k: int) -> Expr | None:
         """Each derivative of the numerator at the pole, with its weight."""
@@ -241,7 +276,7 @@ class _Splitting:
         above = entrywise(self.numerator, lambda entry: substitute(entry, {self.variable: pole.value}))
         if isinstance(above, Matrix):
             return Product((show(1 / below) if below.rational else Quotient(number(1), show(below)), grid(above)))
-        if (above / below).rational is not None or above.scale != 1 or below.scale != 1:
+        if (above / below).rational is not None or below.symbols or above.scale != 1 or below.scale != 1:
             return None
         return Quotient(show(above), show(below))
 
@@ -258,10 +293,10 @@ class _Splitting:
         [residue] = self._coefficients(pole)
         centre, omega = show_polynomial(linear(pole.sigma), self.variable), show(pole.omega)
         square = plus([centre**2, show_product(pole.omega**2)])
-        M = self._letter(entrywise(residue, real_part) * 2, "M")
-        N = named("N", entrywise(residue, imaginary_part) * -2, M.sub)
+        M = self._letter(entrywise(residue, real_part) * 2)
+        N = self._letter(entrywise(residue, imaginary_part) * -2, ahead=1)
         covered = over(self.top, self.denominator(without=(pole.value, conjugate(pole.value))))
-        scale = [Quotient(number(1), omega)] * (pole.omega != 1)
+        scale = [] if pole.omega == 1 else [show(1 / pole.omega) if _holds_fraction(omega) else over(number(1), omega)]
         joined = entrywise(residue, lambda entry: entry * I * 2)
         left = N + M * Constant("i")
         self.lines += [
