@@ -7,18 +7,19 @@ from fractions import Fraction
 from math import gcd
 
 from symctrl.algebra.assumptions import current
-from symctrl.algebra.build import negated, number, over, plus, times
+from symctrl.algebra.build import negated, number, over, plus, times, unsigned
+from symctrl.algebra.divisors import factorise
 from symctrl.algebra.exact import Exact, product
-from symctrl.algebra.expression import Call, Constant, Expr, Name, Number, Rounded, Symbol
+from symctrl.algebra.expression import Call, Constant, Expr, Name, Number, Quotient, Rounded, Symbol
 from symctrl.algebra.generators import PI, Generator, Logarithm, Radical, Root, Variable
 from symctrl.algebra.notation import notation
 from symctrl.algebra.numeric import decimal_digits, estimate
-from symctrl.algebra.polynomial import coefficients_in
+from symctrl.algebra.polynomial import Polynomial, coefficients_in
 from symctrl.algebra.rewriting import replace_atoms
 from symctrl.algebra.signs import known_sign
 from symctrl.algebra.terms import Monomial, Terms, monomial_of, page_order
 
-Show = Callable[[Exact], Expr]
+Show = Callable[[Exact | Fraction], Expr]
 LARGEST_NESTED_COEFFICIENT = 99
 MOST_EXACT_DIGITS = 14
 
@@ -67,7 +68,7 @@ def show_fraction(value: Exact, show: Show) -> Expr:
         return _root_name(name, value)
     if any(_is_unwieldy(atom) and not atom.symbols for atom in value.atoms) or notation().decimals:
         return _with_decimal_coefficients(value, show)
-    if (written := _with_radical_below(value, show)) is not None:
+    if (written := _with_radical_below(value, show) or _over_slope(value, show)) is not None:
         return written
     value, roots = _in_named_roots(value)
     below = times(number(value.scale), *show_divisors(value, show))
@@ -101,6 +102,23 @@ def _with_radical_below(value: Exact, show: Show) -> Expr | None:
         return plus([show(plain), times(show(weight * below), Call("sqrt", show(atom.radicand / below**2)))])
     denominator = times(number(lifted.scale), *show_divisors(lifted, show), Call("sqrt", show(atom.radicand)))
     return plus([show(plain), over(show(lifted.numerator), denominator)])
+
+
+def _over_slope(value: Exact, show: Show) -> Expr | None:
+    """p(λ)/f′(λ) for a root that is known only by name. Cleared of λ, the denominator would be the discriminant."""
+    roots = [atom for atom in value.atoms if isinstance(atom, Root)]
+    if len(roots) != 1 or not value.divisors:
+        return None
+    slope = Polynomial(roots[0].coefficients).derivative().at(Exact.atom(roots[0]))
+    named, names = _in_named_roots(slope)
+    content, factors = factorise(named.terms)
+    slope /= product(Exact(f.terms) ** k for f, k in factors.items() if names.keys().isdisjoint(f.atoms)) * content
+    top = value * slope
+    if sum(len(part.terms) for part in top.divisors) >= sum(len(part.terms) for part in value.divisors):
+        return None
+    negative, written = unsigned(show(top))
+    above, below = (written.numerator, written.denominator) if isinstance(written, Quotient) else (written, number(1))
+    return over(negated(above) if negative else above, times(below, show(slope)))
 
 
 def show_divisors(value: Exact, show: Show) -> list[Expr]:
@@ -157,7 +175,7 @@ def _show_terms(terms: Terms, show: Show, roots: dict[Generator, Expr]) -> Expr:
     def has_radical(monomial: Monomial) -> bool:
         return any(isinstance(atom, Radical) and atom.symbols for atom, _ in monomial)
 
-    ordered = sorted(terms, key=lambda monomial: (has_radical(monomial), page_order(monomial)))
+    ordered = sorted(terms, key=lambda m: (-sum(k for atom, k in m if atom in roots), has_radical(m), page_order(m)))
     # 1 − ζ², not −ζ² + 1; but −1 + √2, as the quadratic formula gives it.
     plain = not any(atom.degree for monomial in terms for atom, _ in monomial)
     if plain and len(ordered) == 2 and terms[ordered[0]] < 0 < terms[ordered[1]]:
