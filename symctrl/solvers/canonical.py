@@ -14,7 +14,7 @@ from symctrl.solvers.shared.mode_lists import modes_in_words
 from symctrl.solvers.shared.new_state import Model, Naming
 from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
 from symctrl.solvers.shared.writing import define, given, given_system
-from symctrl.solvers.task import Choice, Task
+from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal
 from symctrl.trace.step import Answer, Derivation, Question, Result, Step
 
@@ -97,4 +97,11 @@ def choose(problem: Problem) -> Choice:
     return CanonicalChoice(METHODS[not model.B or (_has_form(model, True) and not _has_form(model, False))])
 
 
-TASK = Task(solve, required=("A",), optional=("B", "C", "D"), methods=METHODS, choose=choose)
+TASK = Task(
+    solve,
+    required=("A",),
+    optional=("B", "C", "D"),
+    methods=METHODS,
+    choose=choose,
+    marking=rules_in("canonical_marking"),
+)

@@ -24,7 +24,7 @@ from symctrl.solvers.shared.signal_equations import combination, free_signal, ra
 from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
 from symctrl.solvers.shared.wanted_poles import AskedPoles, Wanted, one_of, read_wanted
 from symctrl.solvers.shared.writing import define, given, given_system, matrix_of, scalar_of
-from symctrl.solvers.task import Choice, Task
+from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step, collect
 
@@ -209,4 +209,5 @@ TASK = Task(
     methods=METHODS,
     choose=choose,
     agree_on=("K", "L", "N"),
+    marking=rules_in("placement_marking:compensator_marking"),
 )

@@ -19,7 +19,7 @@ from symctrl.problems.source import counted
 from symctrl.solvers.shared.characteristic import adjugate_at
 from symctrl.solvers.shared.inverse import invert
 from symctrl.solvers.shared.writing import define, matrix_of
-from symctrl.solvers.task import Task
+from symctrl.solvers.task import Marking, Task
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
@@ -278,4 +278,10 @@ def _check(first: Part, second: Part, whole: Part, connection: str, sign: int) -
     return ConnectionCheck(show(point) if at_a_point else None, lines, equal(formula, lines[-1].last))
 
 
-TASK = Task(solve, required=("connection", "first"), optional=("second", "sign"))
+def marking(_problem: Problem, _method: str) -> Marking:
+    from symctrl.solvers.marking.similarity import realization
+
+    return [realization(order="all_states", same_modes=True)]
+
+
+TASK = Task(solve, required=("connection", "first"), optional=("second", "sign"), marking=marking)

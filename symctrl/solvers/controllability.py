@@ -36,7 +36,7 @@ from symctrl.solvers.shared.reduction import has_rank
 from symctrl.solvers.shared.similarity import NEW_FROM_OLD, OLD_FROM_NEW, convention
 from symctrl.solvers.shared.splitting import split_by
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
-from symctrl.solvers.task import Choice, Task
+from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
@@ -199,6 +199,7 @@ CONTROLLABILITY, OBSERVABILITY = (
         methods=("rank", "pbh", "gramian", "jordan"),
         choose=partial(choose, dual),
         agree_on=(_PROPERTY[dual],),
+        marking=rules_in("controllability_marking"),
     )
     for dual in (False, True)
 )

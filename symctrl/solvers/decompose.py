@@ -19,7 +19,7 @@ from symctrl.solvers.shared.signal_equations import combination, free_column, fr
 from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
 from symctrl.solvers.shared.splitting import Part, Split, block_form, parts_of, split_by
 from symctrl.solvers.shared.writing import define, given, given_system, matrix_of
-from symctrl.solvers.task import Choice, Task
+from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Derivation, Question, Record, Result, Step
 
@@ -158,4 +158,11 @@ def choose(problem: Problem) -> Choice:
     return DecomposeChoice("observable" if "B" not in problem else "kalman" if "C" in problem else "controllable")
 
 
-TASK = Task(solve, required=("A",), optional=("B", "C", "D"), methods=tuple(_SIDES), choose=choose)
+TASK = Task(
+    solve,
+    required=("A",),
+    optional=("B", "C", "D"),
+    methods=tuple(_SIDES),
+    choose=choose,
+    marking=rules_in("decompose_marking"),
+)

@@ -20,7 +20,7 @@ from symctrl.solvers.discrete.sequences import SequenceLegend, count_in_k, legen
 from symctrl.solvers.shared.excitation import ResponseParts, assembled, excitation
 from symctrl.solvers.shared.signals import from_start, signal
 from symctrl.solvers.shared.writing import given_system, matrix_of
-from symctrl.solvers.task import Choice, Task
+from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
@@ -199,4 +199,5 @@ TASK = Task(
     optional=("B", "C", "D", "x0", "u", "steps"),
     methods=("z-transform", "recursion"),
     choose=lambda problem: SequenceChoice("recursion" if "steps" in problem else "z-transform"),
+    marking=rules_in("discrete.marking:response"),
 )

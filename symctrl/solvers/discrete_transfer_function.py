@@ -5,7 +5,7 @@ from __future__ import annotations
 from symctrl.algebra.show import show_plain
 from symctrl.problems.problem import Problem
 from symctrl.solvers.shared.writing import given_system, matrix_of
-from symctrl.solvers.task import Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.solvers.transfer_function import TransferAnswer, markov_check, poles_and_regularity, transfer_matrix
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Question, Step
@@ -34,4 +34,4 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
     yield markov_check(name, system, "z")
 
 
-TASK = Task(solve, required=("A", "B", "C"), optional=("D",))
+TASK = Task(solve, required=("A", "B", "C"), optional=("D",), marking=rules_in("transfer_function_marking"))

@@ -19,7 +19,7 @@ from symctrl.solvers.exponential.common import exponential_of
 from symctrl.solvers.shared.gramian import horizon
 from symctrl.solvers.shared.signals import in_decimals
 from symctrl.solvers.shared.writing import define, given, given_system, matrix_of
-from symctrl.solvers.task import Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
@@ -99,4 +99,4 @@ def _at(matrix: Matrix, variable: str, point: Exact) -> Matrix:
     return matrix.map(lambda entry: substitute(entry, {variable: point}))
 
 
-TASK = Task(solve, required=("A", "B", "T"), optional=("C", "D"))
+TASK = Task(solve, required=("A", "B", "T"), optional=("C", "D"), marking=rules_in("discrete.marking:sampling"))

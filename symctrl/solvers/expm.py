@@ -15,7 +15,7 @@ from symctrl.solvers.exponential.common import exponential_of
 from symctrl.solvers.shared.memory import remember
 from symctrl.solvers.shared.similarity import NEW_FROM_OLD, convention
 from symctrl.solvers.shared.writing import define
-from symctrl.solvers.task import Choice, Task
+from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, Statement, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
@@ -78,4 +78,5 @@ TASK = Task(
     methods=("laplace", "cayley-hamilton", "transform", "series"),
     choose=lambda problem: ExpmChoice(usual_method(problem.square("A"))),
     agree_on=("Phi",),
+    marking=rules_in("expm_marking"),
 )

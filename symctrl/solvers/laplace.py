@@ -21,7 +21,7 @@ from symctrl.solvers.shared.forward_transform import Transformed, forward_transf
 from symctrl.solvers.shared.inverse_transform import by_delay, delay_factor, since
 from symctrl.solvers.shared.starting_value import pair_check
 from symctrl.solvers.shared.writing import scalar_of
-from symctrl.solvers.task import Task
+from symctrl.solvers.task import Marking, Task
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Derivation, Question, Result, Step
 
@@ -169,4 +169,10 @@ def _combined(found: Transformed) -> Expr | None:
     return combined if 0 < degree <= HIGHEST_DEGREE_COMBINED and short else None
 
 
-TASK = Task(solve, required=("f",), optional=OPERATIONS)
+def marking(_problem: Problem, _method: str) -> Marking:
+    from symctrl.solvers.marking import Value
+
+    return [Value("F", variable="s")]
+
+
+TASK = Task(solve, required=("f",), optional=OPERATIONS, marking=marking)

@@ -22,7 +22,7 @@ from symctrl.solvers.shared.eigenvalues import Eigenvalue, Roots, roots_of
 from symctrl.solvers.shared.forward_transform import smooth_parts
 from symctrl.solvers.shared.inverse_transform import by_delay, inverse_transform
 from symctrl.solvers.shared.writing import scalar_of
-from symctrl.solvers.task import Task
+from symctrl.solvers.task import Marking, Task
 from symctrl.trace.claims import Compare, Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Record, Result, Step, collect
 
@@ -268,4 +268,13 @@ def _check_by_splitting(F: Name, parts: dict[Exact, Exact], final: Equal | None)
     return LimitsSplitCheck(False, equal(s * F, plus([show_polynomial(polynomial, "s"), show(rest)])))
 
 
-TASK = Task(solve, required=("F",))
+def marking(_problem: Problem, _method: str) -> Marking:
+    from symctrl.solvers.marking import Slip, Value
+
+    def value(key: str, other: str) -> Value:
+        return Value(key, slips=[Slip("limits_swapped", lambda scene: scene.solved(other))])
+
+    return [value("initial", "final"), value("final", "initial")]
+
+
+TASK = Task(solve, required=("F",), marking=marking)

@@ -17,7 +17,7 @@ from symctrl.solvers.shared.eigenvalues import roots_of, spectral_variable
 from symctrl.solvers.shared.unknowns import by_terms, grid_by_terms, symbol_of, symmetric_unknowns
 from symctrl.solvers.shared.writing import define, given, matrix_of
 from symctrl.solvers.stability.dynamics import mirrored_factor
-from symctrl.solvers.task import Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, Statement, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
@@ -157,4 +157,4 @@ def _mirrored(A: Matrix, discrete: bool) -> MirroredEigenvalues:
     return MirroredEigenvalues(discrete, line, show_polynomial(shared, variable), roots)
 
 
-TASK = Task(solve, required=("A",), optional=("Q", "discrete"))
+TASK = Task(solve, required=("A",), optional=("Q", "discrete"), marking=rules_in("lyapunov_marking"))

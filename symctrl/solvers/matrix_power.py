@@ -14,7 +14,7 @@ from symctrl.solvers.discrete.powers import derive, power_of, usual_method
 from symctrl.solvers.discrete.sequences import SequenceLegend, count_in_k, legend, require_constant, sequence_grid
 from symctrl.solvers.shared.similarity import NEW_FROM_OLD, convention
 from symctrl.solvers.shared.writing import define
-from symctrl.solvers.task import Choice, Task
+from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result
 
@@ -79,4 +79,5 @@ TASK = Task(
     methods=("z-transform", "cayley-hamilton", "jordan"),
     choose=lambda problem: PowerChoice(usual_method(problem.square("A"))),
     agree_on=("Phi",),
+    marking=rules_in("discrete.marking:powers"),
 )

@@ -24,7 +24,7 @@ from symctrl.solvers.shared.splitting import split_by
 from symctrl.solvers.shared.stacked_realization import companion_blocks, gilbert, has_simple_real_poles, transfer_of
 from symctrl.solvers.shared.typed_ratio import reads_alike, typed_ratio
 from symctrl.solvers.shared.writing import define, given_system, matrix_of
-from symctrl.solvers.task import Choice, Task
+from symctrl.solvers.task import Choice, Marking, Task
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
@@ -193,4 +193,18 @@ def choose(problem: Problem) -> Choice:
     return MinimalChoice("gilbert" if by_residues else "decomposition", False)
 
 
-TASK = Task(solve, required=(), optional=("A", "B", "C", "D", "G"), methods=("decomposition", "gilbert"), choose=choose)
+def marking(_problem: Problem, _method: str) -> Marking:
+    from symctrl.solvers.marking import Value
+    from symctrl.solvers.marking.similarity import realization
+
+    return [Value("order", needed=False), realization(order="minimal")]
+
+
+TASK = Task(
+    solve,
+    required=(),
+    optional=("A", "B", "C", "D", "G"),
+    methods=("decomposition", "gilbert"),
+    choose=choose,
+    marking=marking,
+)

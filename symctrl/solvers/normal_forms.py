@@ -14,7 +14,7 @@ from symctrl.problems.problem import Problem
 from symctrl.solvers.shared.eigenbasis import Block, banded, eigenbasis, require_known_pairs
 from symctrl.solvers.shared.similarity import NEW_FROM_OLD, convention
 from symctrl.solvers.shared.writing import given_system, matrix_of, scalar_of
-from symctrl.solvers.task import Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Record, Result, Step
 
@@ -88,5 +88,6 @@ def _require_full_eigenspaces(blocks: list[Block]) -> None:
 
 
 DIAGONALIZE, JORDAN, MODAL = (
-    Task(partial(solve, form), required=("A",), optional=("B", "C", "D")) for form in ("diagonal", "jordan", "modal")
+    Task(partial(solve, form), required=("A",), optional=("B", "C", "D"), marking=rules_in("normal_forms_marking"))
+    for form in ("diagonal", "jordan", "modal")
 )

@@ -18,7 +18,7 @@ from symctrl.solvers.shared.signal_equations import combination, free_signal, ra
 from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
 from symctrl.solvers.shared.wanted_poles import AskedPoles, read_wanted
 from symctrl.solvers.shared.writing import define, given_system, matrix_of
-from symctrl.solvers.task import Choice, Task
+from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Derivation, Question, Result
 
@@ -97,6 +97,7 @@ PLACE, OBSERVER = (
         methods=METHODS,
         choose=partial(choose, dual),
         agree_on=("L",) if dual else ("K", "N"),
+        marking=rules_in("placement_marking"),
     )
     for dual in (False, True)
 )

@@ -14,7 +14,7 @@ from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.solvers.shared.typed_ratio import reads_alike, show_ratio, typed_ratio
 from symctrl.solvers.shared.writing import scalar_of
-from symctrl.solvers.task import Task
+from symctrl.solvers.task import Marking, Task
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Record, Result, Step
 
@@ -122,4 +122,10 @@ def _falling(polynomial: Polynomial, power: int) -> Expr:
     return plus(over(show(polynomial[k]), show(S ** (power - k))) for k in range(power, -1, -1))
 
 
-TASK = Task(solve, required=("G",))
+def marking(_problem: Problem, _method: str) -> Marking:
+    from symctrl.solvers.marking import Verdict
+
+    return [Verdict("proper"), Verdict("strictly_proper")]
+
+
+TASK = Task(solve, required=("G",), marking=marking)

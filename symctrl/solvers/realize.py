@@ -26,7 +26,7 @@ from symctrl.solvers.realization.series import series_form
 from symctrl.solvers.shared.characteristic import shift, shifted
 from symctrl.solvers.shared.typed_ratio import reads_alike, show_ratio, typed_ratio
 from symctrl.solvers.shared.writing import define, matrix_of, scalar_of
-from symctrl.solvers.task import Choice, Task
+from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.figures import IntegratorDiagram
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
@@ -197,4 +197,11 @@ def choose(problem: Problem) -> Choice:
     return RealizeChoice("phase-variable" if posed.from_ode and posed.plant.b.degree < 1 else "controllable")
 
 
-TASK = Task(solve, required=(), optional=("ode", "G", "inputs", "outputs"), methods=tuple(FORMS), choose=choose)
+TASK = Task(
+    solve,
+    required=(),
+    optional=("ode", "G", "inputs", "outputs"),
+    methods=tuple(FORMS),
+    choose=choose,
+    marking=rules_in("realize_marking"),
+)

@@ -24,7 +24,7 @@ from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
 from symctrl.solvers.shared.splitting import Part, Split
 from symctrl.solvers.shared.wanted_poles import AskedPoles, read_wanted
 from symctrl.solvers.shared.writing import define, given_system, matrix_of
-from symctrl.solvers.task import Choice, Task
+from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
@@ -175,4 +175,5 @@ TASK = Task(
     methods=METHODS,
     choose=choose,
     agree_on=("L", "F", "G"),
+    marking=rules_in("reduced_observer_marking"),
 )

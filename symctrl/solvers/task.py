@@ -4,9 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 from symctrl.problems.problem import Problem
 from symctrl.trace.step import Derivation, Step
+
+if TYPE_CHECKING:
+    from symctrl.solvers.marking import rules
+
+Marking: TypeAlias = "rules.Marking"
 
 
 class Choice(Step):
@@ -25,3 +32,15 @@ class Task:
     choose: Callable[[Problem], Choice] | None = None
     agree_on: tuple[str, ...] = ()
     """The answer keys that every method must give alike."""
+    marking: Callable[[Problem, str], Marking] = lambda _problem, _method: ()
+    """Given the problem and the method, the rules for which answers are right. It imports them only when called."""
+
+
+def rules_in(place: str) -> Callable[[Problem, str], Marking]:
+    """The function `marking` of a module in this package, or the one named after a colon."""
+    module, _, name = place.partition(":")
+
+    def marking(problem: Problem, method: str) -> Marking:
+        return cast("Marking", getattr(import_module(f"symctrl.solvers.{module}"), name or "marking")(problem, method))
+
+    return marking

@@ -19,7 +19,7 @@ from symctrl.solvers.shared.characteristic import ResolventParts, factored, reso
 from symctrl.solvers.shared.eigenvalues import roots_of
 from symctrl.solvers.shared.memory import remember
 from symctrl.solvers.shared.writing import given_system, matrix_of
-from symctrl.solvers.task import Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.figures import PoleZeroMap
 from symctrl.trace.step import Answer, Check, Derivation, Question, Record, Result, Step
@@ -187,4 +187,4 @@ def markov_check(name: Name, system: System, variable: str = "s") -> TransferChe
     return TransferCheck(equal(limit, value), equal(product, value))
 
 
-TASK = Task(solve, required=("A", "B", "C"), optional=("D",))
+TASK = Task(solve, required=("A", "B", "C"), optional=("D",), marking=rules_in("transfer_function_marking"))

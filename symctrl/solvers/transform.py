@@ -17,7 +17,7 @@ from symctrl.solvers.shared.eigenvalues import roots_of, spectral_variable
 from symctrl.solvers.shared.inverse import inverse_working, invert
 from symctrl.solvers.shared.similarity import NEW_FROM_OLD, OLD_FROM_NEW, Change, convention
 from symctrl.solvers.shared.writing import given, given_system, matrix_of
-from symctrl.solvers.task import Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Compare, Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step, collect
 
@@ -138,4 +138,4 @@ def _transfer(system: System, accent: Accent) -> tuple[Equal, Expr]:
     return top, formula if system.D.is_zero else formula + D
 
 
-TASK = Task(solve, required=("A", "P"), optional=("B", "C", "D"))
+TASK = Task(solve, required=("A", "P"), optional=("B", "C", "D"), marking=rules_in("transform_marking"))

@@ -25,7 +25,7 @@ from symctrl.solvers.shared.unknowns import buried_in, by_terms, symbol_of, writ
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
 from symctrl.solvers.stability.dynamics import STABLE, UNSTABLE
 from symctrl.solvers.stability.places import count_by_factors, locate_eigenvalues
-from symctrl.solvers.task import Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, Statement, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Record, Result, Step, collect
 
@@ -239,4 +239,4 @@ def _verdict(outside: int, on_axis: int) -> str:
     return UNSTABLE if outside else UNDECIDED if on_axis else STABLE
 
 
-TASK = Task(solve, required=("f",), optional=("g", "at", "states", "inputs"))
+TASK = Task(solve, required=("f",), optional=("g", "at", "states", "inputs"), marking=rules_in("linearize.marking"))

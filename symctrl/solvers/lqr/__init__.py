@@ -20,7 +20,7 @@ from symctrl.solvers.lqr.regulator import Regulator, existence
 from symctrl.solvers.shared.definiteness import SylvesterTest, sylvester
 from symctrl.solvers.shared.writing import define, given, matrix_of, scalar_of
 from symctrl.solvers.stability.places import count_roots
-from symctrl.solvers.task import Choice, Task
+from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.claims import Statement as Statement
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
@@ -154,4 +154,11 @@ def _choose(problem: Problem) -> Choice:
     return RegulatorChoice("entries" if hand_solution(regulator) else "hamiltonian")
 
 
-TASK = Task(solve, required=("A", "B", "Q", "R"), optional=("x0",), methods=("entries", "hamiltonian"), choose=_choose)
+TASK = Task(
+    solve,
+    required=("A", "B", "Q", "R"),
+    optional=("x0",),
+    methods=("entries", "hamiltonian"),
+    choose=_choose,
+    marking=rules_in("lqr.marking"),
+)

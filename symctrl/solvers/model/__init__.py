@@ -24,7 +24,7 @@ from symctrl.solvers.shared.unknowns import unused_letter as unused_letter
 from symctrl.solvers.shared.unknowns import valued as valued
 from symctrl.solvers.shared.writing import define as define
 from symctrl.solvers.shared.writing import scalar_of
-from symctrl.solvers.task import Task
+from symctrl.solvers.task import Marking, Task
 from symctrl.trace.claims import Equal, Statement, equal
 from symctrl.trace.step import Answer as Answer
 from symctrl.trace.step import Check, Derivation, Question, Record, Step
@@ -163,4 +163,15 @@ def _check(description: Description, position: Position) -> ModelCheck:
     return ModelCheck(index + 1, tuple(sides))
 
 
-TASK = Task(solve, required=("equations", "inputs", "outputs"), optional=("states", "constants"))
+def marking(problem: Problem, _method: str) -> Marking:
+    """Named states fix the matrices. Without them, any choice will do."""
+    from symctrl.solvers.marking import Names, Value
+    from symctrl.solvers.marking.similarity import realization
+
+    states = Names("states", needed=False)
+    if "states" not in problem:
+        return [states, realization(order="all_states", same_modes=True)]
+    return [states, *map(Value, "ABC"), Value("D", needed=lambda scene: any(scene.solved("D")))]
+
+
+TASK = Task(solve, required=("equations", "inputs", "outputs"), optional=("states", "constants"), marking=marking)

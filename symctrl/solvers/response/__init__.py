@@ -19,7 +19,7 @@ from symctrl.solvers.response.transform import by_transform
 from symctrl.solvers.shared.excitation import ResponseParts, assembled, excitation
 from symctrl.solvers.shared.signals import from_start, require_elementary, show_signal, signal, time_plot
 from symctrl.solvers.shared.writing import given_system, matrix_of
-from symctrl.solvers.task import Choice, Task
+from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.figures import TimePlot
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result
@@ -135,4 +135,5 @@ TASK = Task(
     methods=("convolution", "laplace"),
     choose=_choose,
     agree_on=("x", "y"),
+    marking=rules_in("response.marking"),
 )

@@ -36,7 +36,7 @@ from symctrl.solvers.stability.places import (
 from symctrl.solvers.stability.ranges import parameter_ranges
 from symctrl.solvers.stability.regions import normalised, verdict_of
 from symctrl.solvers.stability.table import bilinear_image, polynomial_of, routh_count, routh_table
-from symctrl.solvers.task import Choice, Task
+from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.solvers.transfer_function import transfer_matrix
 from symctrl.trace.claims import Equal, Statement, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step, collect
@@ -292,4 +292,5 @@ def stability_task(*, discrete: bool) -> Task:
         methods=("eigenvalues", "routh"),
         choose=partial(_choose, discrete=discrete),
         agree_on=("roots",),
+        marking=rules_in("stability.marking"),
     )

@@ -35,7 +35,7 @@ from symctrl.solvers.shared.signals import (
 )
 from symctrl.solvers.shared.writing import define, given, matrix_of
 from symctrl.solvers.steer.weights import Weights, weights
-from symctrl.solvers.task import Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Compare, Equal, equal
 from symctrl.trace.figures import TimePlot
 from symctrl.trace.step import Answer, Check, Derivation, Question, Record, Result, Step, collect
@@ -299,4 +299,4 @@ def _check(journey: _Journey, phi: Matrix, u: Matrix, exact: bool) -> SteerCheck
     )
 
 
-TASK = Task(solve, required=("A", "B", "x0", "t1"), optional=("x1", "f"))
+TASK = Task(solve, required=("A", "B", "x0", "t1"), optional=("x1", "f"), marking=rules_in("steer.marking"))

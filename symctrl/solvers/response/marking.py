@@ -1,0 +1,57 @@
+"""Which answers are right for a response, in continuous or in discrete time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from symctrl.algebra.exact import ZERO, Exact
+from symctrl.algebra.matrix import Matrix
+from symctrl.problems.problem import Problem
+from symctrl.solvers.expm_marking import exponential_working
+from symctrl.solvers.marking import Equation, Marking, Scene, Slip, Value
+from symctrl.solvers.marking.numbers import Numbers
+from symctrl.solvers.marking.working import missing_ramp
+from symctrl.solvers.shared.excitation import excitation
+from symctrl.solvers.shared.signals import as_grid
+
+
+def marking(problem: Problem, _method: str) -> Marking:
+    system = problem.system()
+    return [*exponential_working(system.A), *responses(problem, "t", problem.scalar("t0", 0))]
+
+
+def responses(
+    problem: Problem, time: str, start: Exact = ZERO, via: Callable[[Problem], Problem] | None = None
+) -> Marking:
+    """x and y, each after its zero-input and zero-state part."""
+    system = problem.system()
+    B, x0, written = excitation(problem, system, time)
+    u = as_grid(written)
+
+    def rule(letter: str, part: str) -> Value:
+        key, driven, free = letter + part, part != "_zero_input", part != "_zero_state"
+
+        def fed(scene: Scene, matrix: Matrix) -> Numbers:
+            return scene.given(matrix) * scene.given(u) * driven
+
+        def of_the_state(scene: Scene) -> Iterator[Equation]:
+            yield Equation("x_start", scene.at(**{time: scene.number(start)}).typed(key), scene.given(x0) * free)
+            ahead = scene.slope(key) if time == "t" else scene.at(k=scene["k"] + 1).typed(key)
+            yield Equation(f"state equation in {time}", ahead, scene.given(system.A) * scene.typed(key) + fed(scene, B))
+
+        def of_the_output(scene: Scene) -> Iterator[Equation]:
+            direct = fed(scene, system.D) if system.D else 0
+            yield Equation(
+                "output_equation", scene.typed(key), scene.given(system.C) * scene.solved(f"x{part}") + direct
+            )
+
+        slips = missing_ramp(key, time)
+        if letter == "y" and (D := system.D):
+            slips.append(Slip("forgotten_D", lambda scene: scene.solved(key) - fed(scene, D)))
+        if not part:
+            slips.append(Slip("only_zero_input", lambda scene: scene.solved(f"{letter}_zero_input")))
+            slips.append(Slip("only_zero_state", lambda scene: scene.solved(f"{letter}_zero_state")))
+        properties = of_the_state if letter == "x" else of_the_output
+        return Value(key, variable=time, since=start, needed=not part, via=via, properties=properties, slips=slips)
+
+    return [rule(letter, part) for letter in "xy"[: 1 + bool(system.C)] for part in ("_zero_input", "_zero_state", "")]

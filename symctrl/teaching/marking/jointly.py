@@ -1,0 +1,127 @@
+"""Marking keys that may have any values with the right properties."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from symctrl.solvers.marking.numbers import Number, Numbers, mp, places
+from symctrl.solvers.marking.rules import Equation, Jointly, Test
+from symctrl.solvers.marking.scene import Scene, size_of
+from symctrl.teaching.marking.marks import Mark
+from symctrl.teaching.marking.rounding import Trial
+from symctrl.teaching.marking.values import CARELESS_ROUNDING, Place, numbered
+
+MOST_ENTRIES_TO_TRY = 40
+_NUDGE = mp.mpf("1e-45")
+_Label = tuple[str, tuple[str, ...]]
+
+
+def mark_jointly(rule: Jointly, scenes: Sequence[Scene], typed: Sequence[str]) -> list[Mark]:
+    for key in (key for key in typed if key in scenes[0]):
+        try:
+            for scene in scenes:
+                scene.typed(key)
+        except ArithmeticError:
+            return [Mark(each, "wrong", "undefined") if each == key else Mark(each, "unmarked") for each in typed]
+    trials = []
+    for way in rule.ways:
+        trials.append(trial := Trial(way, scenes))
+        if trial.holds():
+            return _passed(typed, _labels(trial), rounded=not trial.is_exact)
+    # Of several ways, the student most likely meant the one that goes furthest, or that one entry would put right.
+    failures = [_failure(trial, typed) for trial in trials]
+    passed, mark = max(failures, key=lambda failure: (len(failure[0]), bool(failure[1].entries)))
+    nearly = any(trial.holds(CARELESS_ROUNDING) for trial in trials)
+    mark = replace(mark, slip="last_digit" if nearly else next(_slips(rule, scenes), ""))
+    others = [key for key in typed if key != mark.key]
+    sure = [label for label in passed if not {*label[1]} & {mark.key, *mark.together}]
+    return [mark, *_passed(others, sure, rounded=False)]
+
+
+def _label(equation: Equation) -> _Label:
+    return equation.name, tuple(equation.keys)
+
+
+def _labels(trial: Trial) -> list[_Label]:
+    return list(dict.fromkeys(_label(gap.equation) for gap in trial.as_typed))
+
+
+def _passed(typed: Sequence[str], labels: Sequence[_Label], *, rounded: bool) -> list[Mark]:
+    tested = {key for _, keys in labels for key in keys}
+    return [Mark(key, "right", rounded=rounded) if key in tested else Mark(key, "unmarked") for key in typed]
+
+
+def _slips(rule: Jointly, scenes: Sequence[Scene]) -> Iterator[str]:
+    for name, test in rule.slips:
+        with suppress(ArithmeticError, ValueError, KeyError):  # this slip cannot be made here
+            if Trial(test, scenes).holds():
+                yield name
+
+
+def _failure(whole: Trial, typed: Sequence[str]) -> tuple[list[_Label], Mark]:
+    """The equations that hold, and what is wrong with the first that does not."""
+    labels = _labels(whole)
+    for count in range(1, len(labels) + 1):
+        wanted = labels[:count]
+        trial = Trial(whole.test, whole.scenes, lambda equation, wanted=wanted: _label(equation) in wanted)  # type: ignore[misc]
+        if count == len(labels) or not trial.holds():
+            break
+    name, keys = wanted[-1]
+    scene = whole.scenes[0]
+    mark = Mark(keys[0], "wrong", violates=name, together=tuple(key for key in keys[1:] if key in typed))
+    missed = [gap for gap in trial.plainly_missed() if _label(gap.equation) == wanted[-1]]
+    shows = missed[0].equation.shows if missed and keys[0] in scene else ""
+    if shows == "entry":
+        height, width = size_of(scene.answer[keys[0]])
+        found = numbered(sorted({gap.place for gap in missed}), height * width)
+    elif shows:
+        found = tuple(sorted({(0, gap.place[1] + 1) if shows == "column" else (gap.place[0] + 1, 0) for gap in missed}))
+    else:
+        found = ()
+    if shows != "entry" and (culprit := _culprit(whole, [key for key in keys if key in scene])):
+        return wanted[:-1], replace(mark, key=culprit[0], entries=culprit[1], together=())
+    return wanted[:-1], replace(mark, entries=found)
+
+
+def _culprit(whole: Trial, keys: Sequence[str]) -> tuple[str, tuple[Place, ...]] | None:
+    """The one entry, row or column in which a single change makes everything right."""
+    scene = whole.scenes[0]
+    suspects = [(key, place) for key in keys for place in places(scene.typed(key))]
+    if len(suspects) > MOST_ENTRIES_TO_TRY:
+        return None
+    found = [(key, place) for key, place in suspects if _can_be_repaired(whole.test, scene, key, place)]
+    if len({key for key, _ in found}) != 1:
+        return None
+    key, (rows, columns) = found[0][0], ({place[axis] + 1 for _, place in found} for axis in (0, 1))
+    if len(rows) > 1 and len(columns) > 1:
+        return None
+    whole_of_it = size_of(scene.answer[key]) == (len(rows), len(columns))
+    return key, () if whole_of_it else ((min(rows) * (len(rows) == 1), min(columns) * (len(columns) == 1)),)
+
+
+def _can_be_repaired(test: Test, scene: Scene, key: str, place: Place) -> bool:
+    """By Newton's method in that one entry."""
+
+    def trial(change: Number) -> Trial:
+        def changed(here: Scene) -> Numbers:
+            matrix = here.given(here.answer[key])
+            matrix[place] += change
+            return matrix
+
+        return Trial(test, [replace(scene, stand_ins={key: changed})])
+
+    change, before = mp.zero, mp.inf
+    with suppress(ArithmeticError):
+        for round_ in range(12):
+            here, beside = trial(change), trial(change + _NUDGE)
+            miss = mp.norm([gap.size for gap in here.as_typed])
+            if here.is_exact or len(here.as_typed) != len(beside.as_typed) or (round_ > 3 and miss > 0.7 * before):
+                return here.is_exact
+            slopes = [(new.size - old.size) / _NUDGE for new, old in zip(beside.as_typed, here.as_typed)]
+            step = mp.fdot([gap.size for gap in here.as_typed], slopes, conjugate=True) / mp.norm(slopes) ** 2
+            if abs(step) < 1e-3 * abs(change) and miss > 0.7 * before:
+                return False
+            change, before = change - step, miss
+    return False

@@ -1,0 +1,173 @@
+"""Decimals that are right to the digits given.
+
+An answer with decimals is right if some values that round to them make it exactly right. Those values are looked for
+by Gauss and Newton's method, kept within half a unit of each last place.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import sqrt
+from operator import mul
+
+from symctrl.solvers.marking.numbers import NOISE, Number, as_numbers, places
+from symctrl.solvers.marking.point import UNSHIFTED, Shifts
+from symctrl.solvers.marking.rules import Equation, Test
+from symctrl.solvers.marking.scene import Scene
+
+MET = 1e-7
+"""What may be left of an error, as a part of what the rounding could do to it."""
+HOPELESS = 1e4
+NUDGE = 2.0**-20
+MOST_ROUNDS = 30
+_RIDGE = 1e-8
+_TIE = 1 + 1e-6
+
+Vector = list[float]
+
+
+@dataclass(frozen=True)
+class Gap:
+    """By how much one entry of an equation is missed."""
+
+    equation: Equation
+    place: tuple[int, int]
+    size: Number
+    allowed: Number
+
+
+def gaps_of(equation: Equation) -> Iterator[Gap]:
+    left, right = as_numbers(equation.left), as_numbers(equation.right)
+    for place in places(left):
+        a, b = left[place], right[place]
+        yield Gap(equation, place, a - b, equation.tolerance * max(abs(a), abs(b)) + max(NOISE, equation.tolerance**2))
+
+
+class Trial:
+    """A test in several scenes, which share the typed decimals. Raises ArithmeticError if a value does not exist."""
+
+    def __init__(
+        self, test: Test, scenes: Sequence[Scene], wanted: Callable[[Equation], bool] = lambda _: True
+    ) -> None:
+        self.met: dict[int, None] = {}
+        self.test, self.wanted, self.scenes = test, wanted, [replace(scene, met=self.met) for scene in scenes]
+        self.as_typed = self.gaps(UNSHIFTED)
+        self.digits = list(self.met)
+
+    def gaps(self, shifts: Shifts) -> list[Gap]:
+        equations = (each for scene in self.scenes for each in self.test(replace(scene, shifts=shifts)))
+        return [gap for equation in filter(self.wanted, equations) for gap in gaps_of(equation)]
+
+    @property
+    def is_exact(self) -> bool:
+        return all(abs(gap.size) <= gap.allowed for gap in self.as_typed)
+
+    def plainly_missed(self) -> list[Gap]:
+        """The gaps that rounding could not close even if each were the only one."""
+        if self.is_exact:
+            return []
+        reaches = _reaches(self._slopes([0.0] * len(self.digits), self.as_typed), len(self.as_typed))
+        return [gap for gap, reach in zip(self.as_typed, reaches) if abs(gap.size) > 1.2 * reach + gap.allowed]
+
+    def holds(self, slack: float = 1) -> bool:
+        """With `slack`, each decimal may be that many times further out than rounding allows."""
+        if self.is_exact or not self.digits:
+            return self.is_exact
+        try:
+            return self._fitted(slack * _TIE)
+        except ArithmeticError:
+            return False
+
+    def _at(self, shifts: Vector) -> list[Gap]:
+        found = self.gaps(dict(zip(self.digits, shifts)))
+        if len(found) != len(self.as_typed):
+            raise ArithmeticError
+        return found
+
+    def _slopes(self, shifts: Vector, here: list[Gap]) -> list[list[Number]]:
+        nudged = (self._at([*shifts[:j], shift + NUDGE, *shifts[j + 1 :]]) for j, shift in enumerate(shifts))
+        return [[(new.size - old.size) / NUDGE for new, old in zip(gaps, here)] for gaps in nudged]
+
+    def _fitted(self, bound: float) -> bool:
+        shifts, here, fresh = [0.0] * len(self.digits), self.as_typed, True
+        for _ in range(MOST_ROUNDS):
+            if fresh:
+                slopes = self._slopes(shifts, here)
+                scales = [reach + gap.allowed / MET for reach, gap in zip(_reaches(slopes, len(here)), here)]
+                columns = [_scaled(column, scales) for column in slopes]
+                if any(abs(gap.size) > HOPELESS * scale for gap, scale in zip(here, scales)):
+                    return False
+            misses = _scaled([gap.size for gap in here], scales)
+            step = bounded_least_squares(columns, misses, [-bound - x for x in shifts], [bound - x for x in shifts])
+            shifts = [shift + change for shift, change in zip(shifts, step)]
+            here = self._at(shifts)
+            left = _scaled([gap.size for gap in here], scales)
+            if max(map(abs, left)) <= MET:
+                return True
+            progress = _length(left) / _length(misses)
+            if fresh and progress > 0.9 and max(map(abs, step)) < 0.01:
+                return False
+            fresh = progress > 0.05
+        return False
+
+
+def _reaches(slopes: list[list[Number]], count: int) -> list[Number]:
+    return [sum(abs(column[i]) for column in slopes) for i in range(count)]
+
+
+def _scaled(values: list[Number], scales: list[Number]) -> Vector:
+    ratios = [complex(value / scale) for value, scale in zip(values, scales)]
+    return [ratio.real for ratio in ratios] + [ratio.imag for ratio in ratios]
+
+
+def _dot(left: Vector, right: Vector) -> float:
+    return float(sum(map(mul, left, right)))
+
+
+def _length(vector: Vector) -> float:
+    return sqrt(_dot(vector, vector))
+
+
+def _plus(vector: Vector, factor: float, other: Vector) -> Vector:
+    return [a + factor * b for a, b in zip(vector, other)]
+
+
+def bounded_least_squares(columns: list[Vector], misses: Vector, lower: Vector, upper: Vector) -> Vector:
+    """The x between the bounds that makes misses + Σ xⱼ·columnⱼ shortest, by an active set. 0 must be allowed."""
+    rows = [i for i in range(len(misses)) if any(abs(column[i]) > 1e-30 for column in columns)]
+    columns, misses = [[column[i] for i in rows] for column in columns], [misses[i] for i in rows]
+    x, free = [0.0] * len(columns), list(range(len(columns)))
+    for _ in range(3 * len(columns) + 5):
+        step = dict(zip(free, _least_squares([columns[j] for j in free], misses)))
+        room = {j: ((upper if change > 0 else lower)[j] - x[j]) / change for j, change in step.items() if change}
+        share = min([1.0, *room.values()])
+        for j, change in step.items():
+            x[j] += share * change
+            misses = _plus(misses, share * change, columns[j])
+        if share < 1:
+            free = [j for j in free if room.get(j, 1) > share]
+            continue
+        held = (j for j in range(len(x)) if j not in free)
+        pulls = {j: _dot(columns[j], misses) * (1 if upper[j] - x[j] < x[j] - lower[j] else -1) for j in held}
+        if not pulls or max(pulls.values()) < 1e-20:
+            break
+        free.append(max(pulls, key=pulls.__getitem__))
+    return x
+
+
+def _least_squares(columns: list[Vector], misses: Vector) -> Vector:
+    """By Gram and Schmidt. A slight ridge picks a short solution where there are many."""
+    count = len(columns)
+    work = [[*column, *(_RIDGE * (i == j) for i in range(count))] for j, column in enumerate(columns)]
+    work.append([-miss for miss in misses] + [0.0] * count)
+    weights = [[0.0] * (count + 1) for _ in range(count)]
+    for j in range(count):
+        square = _dot(work[j], work[j])
+        for later in range(j + 1, count + 1):
+            weights[j][later] = _dot(work[j], work[later]) / square
+            work[later] = _plus(work[later], -weights[j][later], work[j])
+    x = [0.0] * count
+    for j in reversed(range(count)):
+        x[j] = weights[j][count] - _dot(weights[j], x)
+    return x
