@@ -27,6 +27,7 @@ _WORDS = re.compile(r"\\text\{[^{}]*\}")
 _APART_WIDTH = 2.6
 _RELATION_WIDTH = 1.4
 _BOX_WIDTH = 1.3
+_NUMBER_WIDTH = 4
 _TALLEST_UNBROKEN = 35
 """In lines. A page has about 50, and a box or a brace cannot run over to the next."""
 
@@ -101,6 +102,16 @@ class Layout:
         if boxed and (box := _boxed(displays)):
             displays = [box]
         return Laid(tuple(displays), definitions, tuple(breaker.recalled))
+
+    def numbered(self, items: Sequence[Item]) -> Laid:
+        """One below the other, each after its number."""
+        room = self.room - _NUMBER_WIDTH
+        breaker = Breaker(self.printer, room, " ".join(map(self.inline, items)), self.glossary)
+        rows: Rows = []
+        for number, item in enumerate(items, 1):
+            first, *later = (" ".join(row).strip() for row in self._rows(item, breaker, room))
+            rows += [(rf"({number}) \qquad", f"{{{first}}}"), *(("", line) for line in later)]
+        return Laid((_display(rows),), self.definitions(breaker), tuple(breaker.recalled))
 
     def definitions(self, breaker: Breaker) -> tuple[Display, ...]:
         definitions: list[Display] = []

@@ -185,6 +185,8 @@ class Prose:
 
     def _shown(self, shown: Shown) -> list[Block]:
         items = [self._item(item) for item in shown.items if item not in ("", System(()))]
+        if shown.numbered:
+            return self._laid(self.layout.numbered(items))
         return self._laid(self.layout.display(items, shown.boxed)) if items else []
 
     def _laid(self, laid: Laid) -> list[Block]:

@@ -59,6 +59,7 @@ SHELF: ContextVar[Shelf] = ContextVar("shelf")
 class Shown:
     items: tuple[object, ...]
     boxed: bool = False
+    numbered: bool = False
 
 
 @dataclass(frozen=True)
@@ -157,6 +158,10 @@ def boxed(*items: object) -> Shown:
     return Shown(tuple(_flattened(items)), boxed=True)
 
 
+def numbered(*items: object) -> Shown:
+    return Shown(tuple(_flattened(items)), numbered=True)
+
+
 def system(*claims: Any) -> System:
     items: list[Any] = list(_flattened(claims))
     return System(tuple(items))
@@ -205,7 +210,7 @@ class _Flag:
 
 FILTERS: dict[str, Callable[..., object]] = {each.__name__: each for each in (tex, series, join, word, ordinal, fold)}
 GLOBALS: dict[str, Any] = {
-    **{each.__name__: each for each in (display, boxed, system, working, table, cite, plural, zip)},
+    **{each.__name__: each for each in (display, boxed, numbered, system, working, table, cite, plural, zip)},
     "full": _Flag(lambda shelf: shelf.options.detail == "full"),
     "refs": _Flag(lambda shelf: shelf.options.refs),
     "figures": _Flag(Shelf.draws),

@@ -172,3 +172,10 @@ def test_row_operations_label_their_arrow(operation, label):
 def test_a_relation_is_approximate_only_beside_a_rounded_side():
     chain = Equal((x, num("0.25", True), num("1/3"), num("1/3", True), y, s))
     assert layout().inline(chain) == r"x = 0.25 = \frac{1}{3} \approx 0.3333 \approx y = s"
+
+
+def test_numbered_equations_fit_and_keep_their_numbers():
+    [display] = layout().numbered(WIDE["system"]).displays
+    numbers = [number for number, _ in display.rows if number]
+    assert numbers == [rf"({k}) \qquad" for k in range(1, len(WIDE["system"]) + 1)]
+    assert width(display.tex) <= LINE_WIDTH + 0.5
