@@ -76,7 +76,7 @@ class Destination:
     def write(self, sheet: Sheet) -> int:
         """The exit status: 1 if any problem failed."""
         from symctrl.render import RenderWarning, render
-        from symctrl.trace.solution import Failure
+        from symctrl.runner import failures_in
 
         with warnings.catch_warnings(record=True) as notices:
             warnings.simplefilter("always", RenderWarning)
@@ -88,7 +88,7 @@ class Destination:
                 sys.stdout.write(content)
         for message in dict.fromkeys(str(n.message) for n in notices if issubclass(n.category, RenderWarning)):
             print(f"symctrl: note: {message}", file=sys.stderr)
-        failures = [entry for entry in sheet.entries if isinstance(entry, Failure)]
-        for failure in failures:
-            print(f"symctrl: problem {failure.heading.label}: {failure.error}", file=sys.stderr)
+        failures = list(failures_in(sheet))
+        for label, message in failures:
+            print(f"symctrl: problem {label}: {message}", file=sys.stderr)
         return 1 if failures else 0

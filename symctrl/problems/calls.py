@@ -10,7 +10,7 @@ from symctrl.problems.grammar import ExpressionGrammar
 from symctrl.problems.spelling import D_DT
 from symctrl.problems.tokens import CLOSERS, Token
 from symctrl.problems.trees import ONE, TIME, names_in, product
-from symctrl.problems.words import FUNCTIONS
+from symctrl.problems.words import DOUBTFUL_STEP_LETTERS, FUNCTIONS, ascii_name
 
 
 class CallGrammar(ExpressionGrammar, ABC):
@@ -77,7 +77,7 @@ class CallGrammar(ExpressionGrammar, ABC):
             signal: Expr = time if argument == time else Product((argument, Call(unit[0], argument)))
         else:
             signal = Call(unit[0] if step else unit[1], argument)
-        if token.kind == "name" and token.text in ("H", "theta", "θ"):
+        if token.kind == "name" and ascii_name(token.text) in DOUBTFUL_STEP_LETTERS:
             self.say(start, signal)
         return Derivative(signal, TIME, order) if order else signal
 

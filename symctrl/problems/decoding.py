@@ -37,6 +37,6 @@ def decoded(data: bytes, name: str) -> str:
 
 
 def cleaned(text: str) -> str:
-    """Plain line ends, and empty lines for the Markdown fences and // comments that come with a paste."""
+    """Plain line ends, and empty lines for the Markdown fences and // or % comments that come with a paste."""
     text = re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
-    return re.sub(r"(?m)^(?:```\w*[ \t]*$|//.*)", "", text)
+    return re.sub(r"(?m)^(?:```\w*[ \t]*$|//.*|%[ %].*)", "", text)

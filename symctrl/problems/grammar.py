@@ -30,7 +30,7 @@ from symctrl.problems import limits
 from symctrl.problems.names import NameGrammar
 from symctrl.problems.spelling import D_DT
 from symctrl.problems.tokens import CLOSERS, Token
-from symctrl.problems.trees import TIME, Digits, product
+from symctrl.problems.trees import TIME, Digits, names_in, product
 
 _SIGNS = ("+", "-", "±", "∓")
 
@@ -137,16 +137,22 @@ class ExpressionGrammar(NameGrammar, ABC):
 
     def _power(self) -> Expr:
         with self._deeper():
-            if self.spells("e", "^") and not self.context.vocabulary.declares("e"):
+            if self.spells("e", "^") and not self._declared("e"):
                 return self._exponential()
             start, base = self.index, self._postfixed(self._primary())
             if not self.accept("^"):
                 return base
             grouped, power = self.at(*CLOSERS), Power(base, self._signed_power())
+            if base == Symbol("E") and names_in(power.exponent) & {*self.context.variables} and not self._declared("E"):
+                self.say(start, exponential := Call("exp", power.exponent))  # as Mathematica writes it
+                return exponential
             runs_on = isinstance(base, Number) and not grouped and self._glued_name()
             if runs_on or (isinstance(power.exponent, Power) and not grouped):
                 self.say(start, power)
             return power
+
+    def _declared(self, name: str) -> bool:
+        return self.context.vocabulary.declares(name) or name in self.text.names
 
     def _glued_name(self) -> bool:
         return self.token.kind == "name" and not self.token.gap
@@ -194,7 +200,7 @@ class ExpressionGrammar(NameGrammar, ABC):
 
     def _is_bare_transpose(self) -> bool:
         """A copy from a PDF lowers the T of a transpose."""
-        return self.spells("T") and not self.token.gap and not self.context.vocabulary.declares("T")
+        return self.spells("T") and not self.token.gap and not self._declared("T")
 
     def _derivative(self, operand: Expr, order: int) -> Expr:
         if isinstance(operand, Symbol) and self.context.in_equation:

@@ -5,10 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import reduce
 
-from symctrl.algebra.expression import Expr, Grid, Negative, Number, Product, Quotient, Sum, Transpose
+from symctrl.algebra.expression import Expr, Grid, Negative, Number, Product, Quotient, Sum, Symbol, Transpose
 from symctrl.problems import limits
 from symctrl.problems.source import Fault, counted
-from symctrl.problems.trees import ONE, ZERO, children, from_coefficients, names_in, negated, rewritten, times, total
+from symctrl.problems.trees import (
+    ONE,
+    ZERO,
+    children,
+    from_coefficients,
+    names_in,
+    negated,
+    product,
+    rewritten,
+    times,
+    total,
+)
 
 Rows = Sequence[Sequence[Expr]]
 
@@ -92,6 +103,27 @@ def ratio(numerator: Expr, denominator: Expr, variables: Sequence[str]) -> Expr:
     return Quotient(top, bottom)
 
 
+def from_roots(lists: Sequence[Expr], gain: Expr, variables: Sequence[str]) -> Expr:
+    """A transfer function from its zeros, if it has any, its poles, and a gain."""
+    variable = next((Symbol(name) for name in variables if name in ("s", "z")), None)
+    if variable is None or isinstance(gain := unwrapped(gain), Grid):
+        raise Fault("zpk gives a transfer function, from a list of zeros, a list of poles and a gain")
+    *above, below = (product([total([variable, negated(root)]) for root in entries(as_grid(each))]) for each in lists)
+    return Quotient(reduce(times, above, gain), below)
+
+
+def convolved(left: Grid, right: Grid) -> Grid:
+    """The coefficients of the product of two polynomials."""
+    if len(left.rows) > 1 or len(right.rows) > 1:
+        raise Fault("conv takes two rows of coefficients")
+    [a], [b] = left.rows, right.rows
+    places = range(len(a) + len(b) - 1)
+    row = [total([times(a[i], b[k - i]) for i in range(len(a)) if 0 <= k - i < len(b)]) for k in places]
+    if sum(1 for entry in row for _ in entry.walk()) > limits.TERMS:
+        raise limits.too_large("the number of terms, multiplied out,", limits.TERMS)
+    return rectangle([row])
+
+
 def flattened(expr: Expr, variables: Sequence[str]) -> Expr:
     """The expression with any arithmetic on matrices moved into their entries."""
 
@@ -99,11 +131,18 @@ def flattened(expr: Expr, variables: Sequence[str]) -> Expr:
         if isinstance(node, Grid) or not any(isinstance(child, Grid) for child in children(node)):
             return node
         parts = [unwrapped(child) for child in children(node)]
+        if isinstance(node, Quotient) and isinstance(node.denominator, Grid) and _are_coefficients(node, variables):
+            return ratio(node.numerator, node.denominator, variables)
         if not isinstance(node, Transpose) and not any(isinstance(part, Grid) for part in parts):
             return rewritten(node, unwrapped)
         return _spread(node, parts, variables)
 
     return rewritten(expr, flatten) if any(isinstance(node, Grid) for node in expr.walk()) else expr
+
+
+def _are_coefficients(quotient: Quotient, variables: Sequence[str]) -> bool:
+    """`[1 5]/[2]` is (s + 5)/2, not a row of two gains."""
+    return bool({"s", "z"} & {*variables}) and not names_in(quotient) & {*variables}
 
 
 def _spread(node: Expr, parts: list[Expr], variables: Sequence[str]) -> Expr:

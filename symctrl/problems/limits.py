@@ -86,11 +86,15 @@ def _size(expr: Expr) -> _Size:
             return _Bulk(digits=2 * int(_reach(argument))), _Bulk()
     for child in children(expr):
         _size(child)
-    if isinstance(expr, Call) and expr.function in ("exp", "sinh", "cosh") and not names_in(expr):
-        _bounded(1, 0, abs(int(_estimate(expr.argument))) // 2, frozenset())
+    if _grows(expr) and (not names_in(expr) or sum(map(_grows, expr.walk())) > 1):
+        _bounded(1, 0, abs(int(_estimate(next(children(expr))))) // 2, frozenset())
     waves = isinstance(expr, Call) and expr.function in ("sin", "cos", "sinh", "cosh")
     atoms = frozenset({expr, Negative(expr)} if waves else {expr})  # a wave is two exponentials
     return _Bulk(len(atoms), 1, 0, atoms), _Bulk()
+
+
+def _grows(expr: Expr) -> bool:
+    return isinstance(expr, Call) and expr.function in ("exp", "sinh", "cosh")
 
 
 def _sum(left: _Size, right: _Size) -> _Size:
@@ -133,6 +137,8 @@ def _estimate(expr: Expr) -> Fraction:
             return parts[0] / (parts[1] or 1)
         case Power():
             return (parts[0] or Fraction(1)) ** int(parts[1])
+        case Call("exp" | "sinh" | "cosh"):
+            return Fraction(3 ** min(max(int(parts[0]), 0), 3 * COMPUTED_DIGITS))
         case Call("factorial"):
             return abs(parts[0]) ** int(abs(parts[0]))
     return max([Fraction(1), *map(abs, parts)])

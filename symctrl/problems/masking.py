@@ -21,6 +21,7 @@ _LIKELY_KEY_LINE = re.compile(rf" *(?:[A-Za-z]\d?|{'|'.join(keys.COMMON)}): ")
 _QUOTED = re.compile(r""""(?:[^"\\]|\\.)*+"|'(?:[^']|'')*+'""", re.DOTALL)
 _LATEX = re.compile(r"(?<!\\)\\(?:begin|frac|beta|theta|tau|times|text|alpha|eta|right|rho|nu\b|[cdgh-mopqswyz][a-z])")
 _COMMENT = re.compile(r"(?:^|[ \t])#.*")
+_UNPRINTABLE = re.compile(r"[\t\u00a0\u3000\x7f-\x9f\ufffe\uffff]")  # YAML would refuse the whole file
 _OPENING, _CLOSING = "[({［（【", "])}］）】"
 
 
@@ -33,7 +34,7 @@ class Masked:
 
 def masked(text: str, tab_width: int) -> Masked:
     if re.match(r"(?:\s*+#.*+)*+\s*+[\[{]", text):
-        return Masked(text, text.replace("\t", " "), {})
+        return Masked(text, _UNPRINTABLE.sub(" ", text), {})
     lines = [_with_plain_indentation(line, tab_width) for line in text.split("\n")]
     found = _Scanner(lines).values()
     starts = [0, *accumulate(len(line) + 1 for line in lines)]
@@ -43,11 +44,14 @@ def masked(text: str, tab_width: int) -> Masked:
         start, line_end = starts[row] + column, starts[last + 1] - 1
         pieces += [source[done:start], PLACEHOLDER, re.sub(r"[^\n]", " ", source[start + 1 : line_end])]
         spans[start], done = (start + inset, starts[last] + end - inset), line_end
-    skeleton = re.sub(r"[\t\u00a0\u3000]", " ", "".join(pieces) + source[done:])
+    skeleton = _UNPRINTABLE.sub(" ", "".join(pieces) + source[done:])
     return Masked(source, skeleton, spans)
 
 
 def _with_plain_indentation(line: str, tab_width: int) -> str:
+    """Also with the dash of a list item, which a word processor or a Chinese keyboard turns into another."""
+    line = re.sub(r"^[\u200b\ufeff]+", "", line)
+    line = re.sub(r"^(\s*)[－–—•]\s(?=[^\W\d][\w()-]* ?[:：])", r"\1- ", line, count=1)
     lead = re.match(r"[ \t\u00a0\u3000]*(?:-[ \t\u00a0\u3000]+)?", line)
     assert lead
     return lead[0].replace("\u00a0", " ").replace("\u3000", "  ").expandtabs(tab_width) + line[lead.end() :]
@@ -67,14 +71,16 @@ class _Scanner:
 
     def values(self) -> list[tuple[int, int, int, int, int]]:
         """For each value to hide: its first row and column, its last row and end, and the width of its quotes."""
-        found, row, parent, key = [], 0, -1, ""
+        found, row, parent, key, margin = [], 0, -1, "", -1
         while row < len(self.lines):
             if not _code(self.lines[row]).strip() or re.match(r"---|\.\.\.|%", self.lines[row]):
                 row += 1
                 continue
+            if _indent(self.lines[row]) == margin:  # `A = [...]`, pasted among the keys
+                self.lines[row] = re.sub(r"^( *(?:[ABCD]|x0)) *= *", r"\1: ", self.lines[row])
             lead = self._lead(row)
             if lead["key"]:
-                parent, key = lead.start("key"), lead["key"].lower()
+                parent, key = (margin := lead.start("key")), lead["key"].lower()
             elif "-" in lead["dashes"]:
                 parent = lead["dashes"].rindex("-")
             anchor = re.match(r"&[\w-]+ *", self.lines[row][lead.end() :])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 from symctrl.algebra.expression import Constant, Expr, Product, Symbol
 from symctrl.problems import limits
@@ -12,21 +13,8 @@ from symctrl.problems.tokens import Cursor, Token
 from symctrl.problems.trees import product
 from symctrl.problems.words import BUILDERS, FUNCTIONS, NOT_NUMBERS, STEP_LETTERS, ascii_name
 
-_OTHER_FUNCTIONS = (
-    "cot",
-    "sat",
-    "det",
-    "rect",
-    "re",
-    "im",
-    "atan",
-    "asin",
-    "acos",
-    "tanh",
-    "arctan",
-    "arcsin",
-    "arccos",
-)
+_OTHER_FUNCTIONS: tuple[str, ...] = ("cot", "sat", "det", "rect", "re", "im", "tanh")
+_OTHER_FUNCTIONS += tuple(prefix + name for prefix in ("a", "arc") for name in ("sin", "cos", "tan"))
 _RESERVED = {
     "t": "t is time, and this value must not depend on time",
     "s": "s is the Laplace variable, and this value must not depend on it",
@@ -99,7 +87,8 @@ class NameGrammar(Cursor):
             return False
         if len(run) == 1:
             letters = re.split(r"[0-9_]", words[0])[0]
-            return len(letters) > 1 and letters not in GREEK.values() and not context.vocabulary.declares(words[0])
+            greek = letters in GREEK.values() and letters != "Pi"
+            return len(letters) > 1 and not greek and not context.vocabulary.declares(words[0])
         if words[-1] == "e" and self.ahead(len(run)).text == "^":
             words.pop()
         plain = {
@@ -113,7 +102,7 @@ class NameGrammar(Cursor):
 
     def _meaning(self, token: Token) -> Expr:
         context, name = self.context, ascii_name(token.text)
-        if name == "pi":
+        if name == "pi" or (token.text == "Pi" and not context.in_equation and not context.vocabulary.declares(name)):
             return Constant("pi")
         if name.lower() in NOT_NUMBERS:
             raise self.fault(f"'{name}' is not a finite number", token)
@@ -122,14 +111,18 @@ class NameGrammar(Cursor):
             if context.kind == "complex" or context.in_answer:
                 return Constant("i")
             raise self.fault(f"{name} is the imaginary unit, and this value must be real", token)
-        free = context.in_equation and (name == "z" or declared or name in context.signals)
-        if name in _RESERVED and name not in context.variables and not free and not (name == "z" and declared):
+        free = context.in_equation and (declared or name in context.signals)
+        free |= name == "z" and (context.in_equation or not context.discrete)
+        if name in _RESERVED and name not in context.variables and not free:
             raise self.fault(_RESERVED[name], token)
-        if name == "e" and context.variables and not context.in_equation and not declared:
+        if name == "e" and not context.in_equation and not declared and (context.variables or self._has_exponential()):
             raise self.fault("write e^(...) for an exponential; for a parameter e, list it under 'positive'", token)
         if name[0] == "s" and name[1:].isdigit() and "s" in context.variables and not declared:
             raise self.fault(f"write s^{name[1:]} for a power, or s_{name[1:]} for a parameter", token)
         return Symbol(context.vocabulary.name(token.text))
+
+    def _has_exponential(self) -> bool:
+        return any((base.text, mark.text) == ("e", "^") for base, mark in pairwise(self.tokens))
 
     def _refuse_unknown_function(self, run: list[Token]) -> None:
         """`f(t)` and `sinn(2t)` look like calls, and are not taken for products."""
@@ -143,6 +136,7 @@ class NameGrammar(Cursor):
         else:
             spelt = word.isascii() and word.isalpha() and word[1:].islower() and word not in GREEK.values()
             is_call = spelt and len(word) > 2 and run[-1].text not in (*self.context.variables, *GREEK.values())
+        is_call |= bool(re.fullmatch(r"(?:[A-Z][a-z]{3,}){2,}", word))
         if (is_call and not self.context.vocabulary.declares(word)) or word.lower() in _OTHER_FUNCTIONS:
             hint = suggestion(word, [*FUNCTIONS, *BUILDERS]) if len(word) > 2 else ""
             raise self.fault(f"unknown function '{word}'" + (hint or "; for a product, write a *"))
@@ -186,4 +180,6 @@ class NameGrammar(Cursor):
                 raise self.fault(f"a shifted signal {name}(t ± T) is not supported; for a product, write a *")
             case ["0"] | ["0", "+" | "-"]:
                 raise self.fault("an initial condition does not belong among the equations")
+            case [count] if count.isdigit():
+                raise self.fault(f"write {name}^({count}) for a derivative, {name}{count} for a component, or a *")
         return 0

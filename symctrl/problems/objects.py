@@ -7,11 +7,14 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from itertools import count
+from math import prod, ulp
 from typing import Any
 
 from symctrl.problems import limits
 from symctrl.problems.source import Fault, Text, Value
 from symctrl.problems.words import is_function
+
+LARGEST_DENOMINATOR = 1000
 
 
 def plain(thing: Any, depth: int = 0, met: Iterator[int] | None = None) -> Value:
@@ -28,6 +31,10 @@ def plain(thing: Any, depth: int = 0, met: Iterator[int] | None = None) -> Value
         return {key if isinstance(key, str) else str(key): plain(item, depth + 1, met) for key, item in thing.items()}
     if isinstance(thing, list | tuple | range):
         return [plain(item, depth + 1, met) for item in thing]
+    if isinstance(shape := getattr(thing, "shape", None), tuple) and _entries(shape) > limits.VALUE_LENGTH:
+        raise limits.too_large("the number of entries", limits.VALUE_LENGTH)
+    if (simpler := _unwrapped(thing)) is not thing:
+        return plain(simpler, depth + 1, met)
     if hasattr(thing, "dtype") and hasattr(thing, "tolist"):
         return plain(_listed(thing), depth + 1, met)
     if isinstance(thing, int | Fraction | float | Decimal | complex):
@@ -44,15 +51,41 @@ def plain(thing: Any, depth: int = 0, met: Iterator[int] | None = None) -> Value
 def _number(number: int | Fraction | float | Decimal | complex) -> str:
     if isinstance(number, int | Fraction) and max(abs(number.numerator), number.denominator) >= 10**limits.DIGITS:
         raise limits.too_large("the number of digits", limits.DIGITS)
-    # Fifteen digits drop the noise of binary arithmetic: 0.1 + 0.2 is 0.3.
     if isinstance(number, complex):
-        return f"{number.real + 0:.15g}" + (f"{number.imag:+.15g}j" if number.imag else "")
-    return f"{number + 0:.15g}" if isinstance(number, float) else str(number)
+        sign = "-" if number.imag < 0 else "+"
+        return _real(number.real) + (f"{sign}{_real(abs(number.imag))}*j" if number.imag else "")
+    return _real(number) if isinstance(number, float) else str(number)
+
+
+def _real(number: float) -> str:
+    """Fifteen digits drop the noise of binary arithmetic: 0.1 + 0.2 is 0.3. And 1/3 is a third."""
+    decimal = f"{number + 0:.15g}"
+    if len(decimal) > 14 and 1e-3 <= abs(number) < 1e6:
+        near = Fraction(number).limit_denominator(LARGEST_DENOMINATOR)
+        if near != Fraction(decimal) and abs(near - Fraction(number)) <= 2 * ulp(number):
+            return str(near)
+    return decimal
+
+
+def _entries(shape: tuple[Any, ...]) -> int:
+    try:
+        return prod(map(int, shape))
+    except TypeError:
+        raise Fault("the size of this matrix is not a number") from None
+
+
+def _unwrapped(thing: Any) -> object:
+    """The array behind a sparse matrix, a NumPy polynomial or a SymPy matrix expression."""
+    if hasattr(thing, "toarray"):
+        return thing.toarray()
+    if hasattr(thing, "as_explicit") and not hasattr(thing, "tolist"):
+        return thing.as_explicit()
+    if type(thing).__name__ == "poly1d":
+        return thing.coeffs
+    return thing.convert().coef[::-1] if type(thing).__name__ == "Polynomial" and hasattr(thing, "window") else thing
 
 
 def _listed(array: Any) -> object:
-    if array.size > limits.VALUE_LENGTH:
-        raise limits.too_large("the number of entries", limits.VALUE_LENGTH)
     if array.dtype.kind == "f" and array.dtype.itemsize != 8:
         array = array.astype(str)  # the shortest decimal at the array's own precision
     return array.tolist()
@@ -78,6 +111,9 @@ def _symbolic(expr: Any) -> Text:
     if hasattr(expr, "to_expr"):
         expr = expr.to_expr()
     names = {str(symbol) for symbol in expr.free_symbols}
+    for atom in expr.atoms():
+        if getattr(atom, "is_Rational", False):
+            _number(Fraction(int(atom.p), int(atom.q)))
     text = f"{expr.lhs} {expr.rel_op} {expr.rhs}" if getattr(expr, "is_Relational", False) else str(expr)
     atoms = {type(atom).__name__ for atom in expr.atoms()}
     for letter, kind, spelling in (("E", "Exp1", "exp(1)"), ("I", "ImaginaryUnit", "(1j)")):

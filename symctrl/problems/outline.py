@@ -15,6 +15,7 @@ from symctrl.problems.masking import PLACEHOLDER, Masked, masked
 from symctrl.problems.source import Text, Value, place, pointer, shortened
 
 _NULLS = ("null", "~")
+_DEEPEST_SKIPPED = 1000  # YAML's scanner slows down with the square of the depth
 
 
 class Null(Text):
@@ -68,12 +69,29 @@ def _folded(text: str) -> str:
     return "\n\n".join(" ".join(line.strip() for line in paragraph.split("\n")) for paragraph in paragraphs)
 
 
+def _blanked(text: str, start: int, stop: int) -> str:
+    return text[:start] + re.sub(r"[^\n]", " ", text[start:stop]) + text[stop:]
+
+
+def _braced(text: str, start: int) -> Iterator[tuple[int, int]]:
+    """Where each `{...}` of a list starts and ends."""
+    depth, opening = 0, start
+    for mark in re.compile(r""""(?:[^"\\\n]|\\.)*+"|[^\s,]""").finditer(text, start):
+        if not depth and mark[0] != "{":
+            return
+        opening = opening if depth else mark.start()
+        depth += (mark[0] == "{") - (mark[0] == "}")
+        if not depth:
+            yield opening, mark.end()
+
+
 class _Builder:
     def __init__(self, document: Masked, name: str) -> None:
         self.document, self.name = document, name
         self.breaks = [match.start() for match in re.finditer("\n", document.source)]
         self.anchors: dict[str, tuple[Value, int]] = {}
         self.count = self.offset = 0
+        self.too_deep: InputError | None = None
         self.events: Iterator[Any] = iter(())
 
     def build(self, start: int, stop: int, skeleton: str = "") -> Value:
@@ -90,13 +108,11 @@ class _Builder:
         skeleton, whole = self.document.skeleton, self._explained(error)
         heading = re.search(r"(?im)^problems *: *(?:#.*)?\n(?: *(?:#.*)?\n)*+( *)- ", skeleton)
         if not heading:
-            raise whole from None
+            return self._salvage_flow(whole)
         after = re.compile(r"(?m)^\w+ *:").search(skeleton, heading.end())
         start, stop = heading.start(1), after.start() if after else len(skeleton)
         try:
-            top = self.build(
-                0, len(skeleton), skeleton[:start] + re.sub(r"[^\n]", " ", skeleton[start:stop]) + skeleton[stop:]
-            )
+            top = self.build(0, len(skeleton), _blanked(skeleton, start, stop))
         except yaml.YAMLError as outside:
             raise self._explained(outside) from None
         if not isinstance(top, dict):
@@ -104,14 +120,35 @@ class _Builder:
         cuts = [match.start() for match in re.compile(rf"(?m)^{heading[1]}-\s").finditer(skeleton, start, stop)]
         problems: list[Value] = []
         for begin, end in zip(cuts, [*cuts[1:], stop]):
-            try:
-                items = self.build(begin, end)
-                problems += items if isinstance(items, list) else [items]
-            except yaml.YAMLError as inside:
-                problems.append(broken := Section())
-                broken.line, broken.fault = self._line(begin), self._explained(inside)
+            problems += self._items(begin, end)
         top[next(key for key in top if key.lower() == "problems")] = problems
         return top
+
+    def _salvage_flow(self, whole: InputError) -> Value:
+        """The same for `problems: [{...}, {...}]`, as long as its braces pair up."""
+        skeleton = self.document.skeleton
+        heading = re.search(r"""(?i)\bproblems["']? *:\s*\[""", skeleton)
+        spans = list(_braced(skeleton, heading.end())) if heading else []
+        if not heading or not spans:
+            raise whole from None
+        try:
+            top = self.build(0, len(skeleton), _blanked(skeleton, heading.end(), spans[-1][1]))
+        except yaml.YAMLError:
+            raise whole from None
+        lists = [key for key in top if key.lower() == "problems" and not top[key]] if isinstance(top, dict) else []
+        if not isinstance(top, dict) or not lists:
+            raise whole from None
+        top[lists[0]] = [item for begin, end in spans for item in self._items(begin, end)]
+        return top
+
+    def _items(self, begin: int, end: int) -> list[Value]:
+        try:
+            items = self.build(begin, end)
+        except yaml.YAMLError as inside:
+            broken = Section()
+            broken.line, broken.fault = self._line(begin), self._explained(inside)
+            return [broken]
+        return items if isinstance(items, list) else [items]
 
     def _line(self, index: int) -> int:
         return bisect(self.breaks, index - 1) + 1
@@ -136,8 +173,8 @@ class _Builder:
 
     def _node(self, event: Any, depth: int, key: str = "") -> Value:
         before, line = self.count, self._line(self.offset + event.start_mark.index)
-        if depth > limits.NESTING:
-            raise InputError(place(self.name, line) + str(limits.too_large("the depth of nesting", limits.NESTING)))
+        if depth > limits.NESTING and isinstance(event, yaml.CollectionStartEvent):
+            return self._skipped(line)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 raise _invalid(f"there is no anchor &{event.anchor}", event)
@@ -157,6 +194,19 @@ class _Builder:
         if event.anchor and not isinstance(event, yaml.AliasEvent):
             self.anchors[event.anchor] = value, self.count - before
         return value
+
+    def _skipped(self, line: int) -> Text:
+        """Pass over a collection that is too deep, and leave the fault for the problem that holds it."""
+        self.too_deep = InputError(
+            place(self.name, line) + str(limits.too_large("the depth of nesting", limits.NESTING))
+        )
+        depth = 1
+        while depth:
+            event = next(self.events)
+            depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
+            if depth > _DEEPEST_SKIPPED:
+                raise self.too_deep
+        return Text("", line)
 
     def _scalar(self, event: Any, line: int, key: str) -> Text:
         source, spans, prose = self.document.source, self.document.spans, key.lower() in keys.PROSE
@@ -193,6 +243,7 @@ class _Builder:
             if not isinstance(key, str):
                 raise _invalid("a key must be a word", event)
             value = self._node(next(self.events), depth + 1, key)
+            section.fault, self.too_deep = section.fault or self.too_deep, None
             if key == "<<":
                 for base in reversed(value) if isinstance(value, list) else [value]:
                     merged.update(base if isinstance(base, dict) else {key: value})

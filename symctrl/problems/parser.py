@@ -193,8 +193,9 @@ class Parser(CallGrammar):
         outer = self.spaces_separate, self.tabs_separate
         closing = CLOSERS[self.take().text]
         arguments: list[Expr] = []
-        while not arguments or self.accept(","):
-            self.spaces_separate = self.tabs_separate = False
+        spaced = name == "diag" and not any(inner.text == "," for inner in self.level(self.index))
+        while not arguments or self.accept(",") or (self.separated() and not self.at(closing)):
+            self.spaces_separate, self.tabs_separate = spaced, False
             self.skip("\n")
             arguments.append(self._entry())
             self.skip("\n")
@@ -222,4 +223,8 @@ class Parser(CallGrammar):
                 return grids.transposed(first)
             case "tf", 2:
                 return grids.ratio(arguments[0], arguments[1], self.context.variables)
+            case "zpk", 2 | 3:
+                return grids.from_roots(arguments[:-1], arguments[-1], self.context.variables)
+            case "conv", 2:
+                return grids.convolved(first, grids.as_grid(arguments[1]))
         raise Fault(f"{name} cannot take these arguments")

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
+from functools import cached_property
 from typing import Self
 
 from symctrl.algebra.calculus import substitute
@@ -17,9 +18,10 @@ from symctrl.algebra.show import show
 from symctrl.errors import Refusal
 from symctrl.problems import grids, keys, limits, reading, relations
 from symctrl.problems.given import Given
-from symctrl.problems.source import Fault
+from symctrl.problems.matrix_form import matrices_in
+from symctrl.problems.source import Fault, Value
 from symctrl.problems.system import System, state_matrices
-from symctrl.problems.trees import names_in, rewritten
+from symctrl.problems.trees import names_in, replaced
 from symctrl.problems.words import Context
 
 
@@ -40,6 +42,15 @@ class Problem(Given):
 
     _substitutions: tuple[Mapping[str, Exact], ...] = ()
     _in_answer = False
+
+    @cached_property
+    def _matrices(self) -> dict[object, Matrix]:
+        return {}
+
+    def __copy__(self) -> Self:
+        twin = object.__new__(type(self))
+        vars(twin).update({name: value for name, value in vars(self).items() if name != "_matrices"})
+        return twin
 
     def as_answer(self) -> Self:
         """A copy whose decimals are read as `Digits`, and whose values may be complex."""
@@ -82,8 +93,14 @@ class Problem(Given):
     def matrix(
         self, key: str, rows: int | None = None, columns: int | None = None, variables: Iterable[str] = ()
     ) -> Matrix:
+        request = (key, rows, columns, variables := tuple(variables))
+        if request in self._matrices:
+            return self._matrices[request]
         grid = self.typed_matrix(key, rows, columns, variables)
-        return Matrix([[self._exact(key, entry) for entry in row] for row in grid.rows])
+        matrix = Matrix([[self._exact(key, entry) for entry in row] for row in grid.rows])
+        if not names_in(grid):  # the value of anything else may rest on the assumptions in force
+            self._matrices[request] = matrix
+        return matrix
 
     def square(self, key: str) -> Matrix:
         matrix = self.matrix(key)
@@ -108,9 +125,9 @@ class Problem(Given):
 
     def typed_values(self, key: str) -> list[Expr]:
         others = (text for other in ("A", "B", "C") for text in reading.texts(self._values.get(other, [])))
-        taken = any(re.search(r"(?<![A-Za-z_])I(?![a-z_0-9])", text) and text.strip() != "I" for text in others)
+        taken = re.findall(r"(?<![A-Za-z_])[IJ](?![a-z_0-9])", " ".join(text for text in others if text.strip() != "I"))
         value = self._value(key)
-        context = replace(self._context(), kind="complex", imaginary=("i", "j") if taken else ("i", "j", "I"))
+        context = replace(self._context(), kind="complex", imaginary=tuple(c for c in "ijIJ" if c not in taken))
         with self._reading(key):
             return [self._finished(tree, context) for tree in reading.read_list(key, value, context)]
 
@@ -136,6 +153,8 @@ class Problem(Given):
     def assumptions(self) -> list[tuple[Exact, str]]:
         """Each pair says `value > 0`, `value >= 0` or `value != 0`."""
         positive = self.names("positive") if "positive" in self else []
+        if vague := [name for name in positive if name.lower() in ("all", "true", "yes", "false", "none")]:
+            raise self.error("positive", f"list the parameters by name, as in [R, L, C], not as '{vague[0]}'")
         positive += sorted({name for text in self._mathematics() for name in text.positive} - {*positive})
         with self._reading("assume"):
             differences = relations.read_inequalities(self._values.get("assume", []), self._context())
@@ -149,14 +168,17 @@ class Problem(Given):
                 found = [(_scalar(substitute(value, substitution)), relation) for value, relation in found]
         return found
 
+    @property
+    def is_discrete(self) -> bool:
+        return self.task.startswith("discrete-") or self.task == "matrix-power"
+
     def _context(self, variables: Iterable[str] = ()) -> Context:
-        return Context(self._vocabulary, tuple(variables), in_answer=self._in_answer)
+        return Context(self._vocabulary, tuple(variables), discrete=self.is_discrete, in_answer=self._in_answer)
 
     def _finished(self, tree: Expr, context: Context) -> Expr:
         for substitution in self._substitutions:
-            shown = {Symbol(name): show(value) for name, value in substitution.items()}
             if names_in(tree) & substitution.keys():
-                tree = rewritten(tree, lambda node, shown=shown: shown.get(node, node))  # type: ignore[misc]
+                tree = replaced(tree, {Symbol(name): show(value) for name, value in substitution.items()})
         limits.check_size(tree)
         while context.readings:
             if (said := context.readings.pop(0)) not in self.readings:
@@ -185,7 +207,7 @@ class Problem(Given):
             return value
 
     def _unpack_system(self, own: Sequence[str]) -> None:
-        """Supply A, B, C and D, or G, from `system` or from scalar state equations."""
+        """Supply A, B, C and D, or G, from `system` or from state equations."""
         for key in ("A", "G"):
             if isinstance(value := self._values.get(key), dict) and "A" in value and "system" not in self:
                 self._values["system"], self._lines["system"] = self._values.pop(key), self._lines[key]
@@ -195,12 +217,8 @@ class Problem(Given):
                 parts = {name: value[name] for name in "ABCD" if name in value}
                 if stray := [name for name in value if name not in parts]:
                     raise self.error(key, f"a system has the keys A, B, C and D, but not '{stray[0]}'")
-            elif any("=" in text or "＝" in text for text in reading.texts(value)) and "A" in own:
-                inputs, states = (self.names(name) if name in self else [] for name in keys.BESIDE_EQUATIONS)
-                equations = self.equations(key)
-                with self._reading(key):
-                    self._derived = state_matrices(equations, inputs, states)
-                parts = dict.fromkeys(self._derived, value)
+            elif any(re.search(r"[=＝]|ss\(", text) for text in reading.texts(value)) and "A" in own:
+                parts = self._from_equations(key)
             else:
                 parts = {"G": value}
             if not any(name in own for name in parts):
@@ -214,6 +232,17 @@ class Problem(Given):
                     raise self.error(name, f"{name} is given twice, since '{key}' supplies it too")
                 self._values[name], self._lines[name] = parts[name], self._lines[key]
             del self._values[key]
+
+    def _from_equations(self, key: str) -> dict[str, Value]:
+        value, discrete = self._values[key], self.is_discrete
+        with self._reading(key):
+            if parts := matrices_in(value, discrete):
+                return parts
+        inputs, states = (self.names(name) if name in self else [] for name in keys.BESIDE_EQUATIONS)
+        equations = self.equations(key, discrete)
+        with self._reading(key):
+            self._derived = state_matrices(equations, inputs, states)
+        return dict.fromkeys(self._derived, value)
 
 
 def _scalar(value: Exact | Matrix) -> Exact:

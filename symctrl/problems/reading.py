@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 
-from symctrl.algebra.expression import Expr, Grid, Product, Symbol
+from symctrl.algebra.expression import Expr, Grid, Negative, Number, Product, Quotient, Symbol
 from symctrl.problems import grids
 from symctrl.problems.parser import Parser, Spacing
 from symctrl.problems.source import Fault, Text, Value, counted
 from symctrl.problems.spelling import LETTER, Spelling
-from symctrl.problems.trees import ONE, ZERO, from_coefficients, names_in, rewritten
+from symctrl.problems.trees import ONE, ZERO, from_coefficients, names_in, replaced
 from symctrl.problems.words import Context, ascii_name
 
 
@@ -27,6 +29,7 @@ def read_scalar(value: Value, context: Context) -> Expr:
     grid = _grid(value, context, Spacing())
     if grids.shape(grid) != (1, 1):
         raise Fault(f"one value is wanted here, not {len(grids.entries(grid))} (the decimal mark is a point)")
+    _refuse_other_variable(grid, context)
     return grid.rows[0][0]
 
 
@@ -34,6 +37,8 @@ def read_matrix(key: str, value: Value, context: Context, rows: int | None, colu
     """The first reading of the spaces that gives a matrix of the right size."""
     if isinstance(value, str) and value.strip() in ("eye", "identity"):
         value = Text("I", value.line)
+    if rows and columns and re.fullmatch(r"\s*\[\s*\]\s*", str(value) if not value or isinstance(value, str) else ""):
+        value = Text("0")
     faults = []
     for spacing in _spacings(value, context):
         attempt = replace(context, readings=[])
@@ -43,8 +48,36 @@ def read_matrix(key: str, value: Value, context: Context, rows: int | None, colu
             faults.append(fault)
         else:
             context.readings.extend(attempt.readings)
+            _refuse_other_variable(grid, context)
             return grid
-    raise faults[0]
+    return _coefficient_pair(value, context, faults[0])
+
+
+def _coefficient_pair(value: Value, context: Context, fault: Fault) -> Grid:
+    """`([1, 5], [1, 3, 2])` cannot be a matrix, and is how SciPy takes a transfer function."""
+    typed = re.fullmatch(r"\s*[(\[]?(\[[^][]*\]),\s*(\[[^][]*\])[)\]]?\s*", value) if isinstance(value, str) else None
+    pair: Value = [Text(part) for part in typed.groups()] if typed else value
+    if isinstance(pair, list) and len(pair) == 2:
+        with suppress(Fault):
+            top, bottom = (_grid(part, context, Spacing()) for part in pair)
+            if 0 < len(grids.entries(top)) < len(grids.entries(bottom)) and not names_in(top) & {*context.variables}:
+                understood = grids.ratio(top, bottom, context.variables)
+                context.readings.append(
+                    (", ".join(f"[{', '.join(texts(part)).strip('[]')}]" for part in pair), understood)
+                )
+                return grids.as_grid(understood)
+    raise fault
+
+
+def _refuse_other_variable(tree: Expr, context: Context) -> None:
+    """With no s in it, 1/(S + 1) would pass for a constant gain."""
+    if "s" not in context.variables or "s" in names_in(tree) or context.in_answer:
+        return
+    sums = (node.denominator for node in tree.walk() if isinstance(node, Quotient))
+    below = {name for part in sums if not isinstance(part, Symbol) for name in names_in(part)}
+    for name in sorted(below & {"S", "p", "z"} - context.vocabulary.declared):
+        wanted = "this task is in continuous time" if name == "z" else "the variable must be a lower-case s"
+        raise Fault(f"{wanted}; if {name} is a parameter, list it under 'positive'")
 
 
 def read_list(key: str, value: Value, context: Context) -> list[Expr]:
@@ -66,7 +99,12 @@ def read_polynomial(key: str, value: Value, context: Context) -> Expr:
         value = Text(re.sub(r"=\s*0\s*$", "", value), value.line, value.follows_lines, value.names)
     listed = read_list(key, value, context)
     if len(listed) == 1:
-        return listed[0]
+        eigenvalue = Symbol("lambda")
+        if variable in names_in(listed[0]) or eigenvalue.name not in names_in(listed[0]):
+            return listed[0]
+        understood = replaced(listed[0], {eigenvalue: Symbol(variable)})
+        context.readings.append((" ".join(texts(value)), understood))
+        return understood
     if any(variable in names_in(entry) for entry in listed):
         raise Fault(f"give either one expression in {variable} or a list of constant coefficients")
     return from_coefficients(listed, variable)
@@ -103,6 +141,8 @@ def _grid(value: Value, context: Context, spacing: Spacing) -> Grid:
             return grids.as_grid(grids.ratio(next(lists), next(lists), context.variables))
         raise Fault("a mathematical value is wanted here, not keys and values")
     if isinstance(value, str):
+        if whole := re.fullmatch(r"(-?)([0-9]{1,18})", value):  # most entries, and far quicker than the parser
+            return grids.as_grid(Negative(Number(Fraction(whole[2]))) if whole[1] else Number(Fraction(int(value))))
         return grids.as_grid(Parser(value, context, spacing).value())
     items = [_grid(item, context, spacing if isinstance(item, str) else Spacing()) for item in value]
     typed_as_rows = any(isinstance(item, list) or re.fullmatch(r"\s*\[[^][]*\]\s*", str(item)) for item in value)
@@ -120,9 +160,11 @@ def _fitted(key: str, grid: Grid, context: Context, rows: int | None, columns: i
     lone, size = grids.unwrapped(grid), rows or columns
     if lone == ZERO:
         return grids.rectangle([[ZERO] * (columns or 1)] * (rows or 1))
+    if size and size > 1 and lone in (Symbol(f"I_{size}"), Symbol(f"I{size}")):
+        lone = Symbol("I")
     if size and (columns or size) == size and _is_multiple_of_identity(lone, size, context):
         identity = grids.diagonal([ONE] * size)
-        return grids.as_grid(grids.flattened(rewritten(lone, lambda n: identity if n == Symbol("I") else n), ()))
+        return grids.as_grid(grids.flattened(replaced(lone, {Symbol("I"): identity}), ()))
     if fits(grid):
         return grid
     if 1 in (height, width) and fits(grids.transposed(grid)):

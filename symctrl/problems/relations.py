@@ -9,6 +9,7 @@ from itertools import permutations
 from symctrl.algebra.expression import Expr, Product, Quotient, Symbol
 from symctrl.problems import limits
 from symctrl.problems.parser import Chain, Parser
+from symctrl.problems.primes import signals_in, use_primes
 from symctrl.problems.reading import read_names, read_scalar, texts
 from symctrl.problems.source import Fault, Text, Value
 from symctrl.problems.spelling import Spelling
@@ -102,5 +103,5 @@ def _chains(value: Value, context: Context) -> Iterator[tuple[Parser, Chain]]:
 
 def _signals(text: Text) -> set[str]:
     spelling = Spelling(text)
-    spelling.use_primes()
-    return spelling.signals()
+    use_primes(spelling)
+    return signals_in(spelling)

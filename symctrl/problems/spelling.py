@@ -1,4 +1,4 @@
-"""Bring Unicode, LaTeX, MATLAB and NumPy spellings to one plain form, keeping track of where each character was."""
+"""Bring Unicode, LaTeX, MATLAB, NumPy and Mathematica spellings to one plain form, and keep each character's place."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Callable
 
 from symctrl.problems import limits
+from symctrl.problems.source import Fault
 
 # fmt: off
 GREEK = dict(zip(
@@ -17,6 +18,7 @@ GREEK = dict(zip(
 ))
 # fmt: on
 LETTER = f"[A-Za-z{''.join(GREEK)}]"
+NAME = rf"{LETTER}{{1,20}}\d{{0,3}}(?:_(?:\w{{1,20}}|\{{\w{{1,20}}\}}))?"
 BRANCH_SIGNAL = "[iuv][RLC]"  # the current in a circuit element, or the voltage across it
 BREAK = "\u2063"  # ends a word without being a space
 OPEN_ROWS, CLOSE_ROWS = "⟦", "⟧"  # a LaTeX matrix, in which only & and \\ separate
@@ -34,22 +36,26 @@ _CHARACTERS = {
     **dict.fromkeys("⎡⎢⎣⎤⎥⎦⎛⎜⎝⎞⎟⎠", " "),
     "‴": "'''", "⁗": "''''", "、": ",", "。": ".", "【": "[", "】": "]", "〔": "[", "〕": "]", "〖": "(", "〗": ")",
     "≤": "<=", "≥": ">=", "⩽": "<=", "⩾": ">=", "≠": "!=", "ᵀ": "^T", "⊤": "T", "ˆ": "^", "∆": "Δ", "…": "...",
+    "《": "<", "》": ">", "和": ",",
 }  # fmt: skip
 _COMMANDS = {
     **{name: letter for letter, name in GREEK.items()},
     **dict.fromkeys(("left", "right", "big", "Big", "bigl", "bigr", "Bigl", "Bigr", "displaystyle", "hline", "rm"), ""),
+    **dict.fromkeys(("bigg", "Bigg", "textstyle", "nonumber", "notag", "bf"), ""),
     **dict.fromkeys(("frac", "dfrac", "tfrac", "cfrac"), r"\frac"),
     "varepsilon": "ε", "vartheta": "θ", "varphi": "φ", "ell": "l", "cdot": "*", "times": "*", "div": "/", "pm": "±",
     "mp": "∓", "le": "<=", "leq": "<=", "ge": ">=", "geq": ">=", "ne": "!=", "neq": "!=", "lt": "<", "gt": ">",
     "top": "T", "intercal": "T", "prime": "'", "quad": " ", "qquad": " ", "lbrack": "[", "rbrack": "]", "sqrt": "√",
+    "circ": "°", "ast": "*", "in": "∈",
     **{name: BREAK + name + BREAK for name in ("sin", "cos", "tan", "sinh", "cosh", "exp", "ln", "log")},
 }  # fmt: skip
 
 _DECIMAL = re.compile(r"(?<![\d.])(\d*)[.。](\d+)(?:[eE]([-+−]?\d{1,3}))?|(?<![\w.])(\d+)()[eE]([-−]\d{1,3})")
-_NAME = rf"{LETTER}{{1,20}}\d{{0,3}}(?:_(?:\w{{1,20}}|\{{\w{{1,20}}\}}))?"
-_SUBSCRIPT = r"(?:\d{1,3}|_\d{1,3}|_[A-Za-z]{1,9}|_\{\w{1,20}\})?"
-_ORDER = r"(?:\^?[{(]?(\d{1,3})[})]?)?"
-_DT_ORDER = r"(?:\^?(\d{1,3})|\^[{(](\d{1,3})[})])?"
+_FONT = r"\\(?:math(?:rm|bf|it|bb|sf)|text(?:rm|bf|it)?|operatorname|boldsymbol|bm|vec)"
+_CALLS = {
+    **dict.fromkeys(("asarray", "tensor", "sym", "MatrixForm"), "array"),
+    "IdentityMatrix": "eye", "DiagonalMatrix": "diag", "HeavisideTheta": "step", "TransferFunction": "tf",
+}  # fmt: skip
 
 
 class Spelling:
@@ -58,16 +64,17 @@ class Spelling:
     def __init__(self, typed: str) -> None:
         if len(typed) > limits.VALUE_LENGTH:
             raise limits.too_large("the number of characters", limits.VALUE_LENGTH)
-        self.text, self.origins = typed, list(range(len(typed) + 1))
+        self.typed, self.text, self.origins = typed, str(typed), list(range(len(typed) + 1))
         self.whole_names: set[str] = set()
         self.replace("\r\n", "\n")
         if typed.lstrip()[:1] in ("“", "‘", '"', "'"):  # from a word processor, or a shell that keeps quotes
             self.replace(r"""\A\s*.|[”“’"']\Z""", "")
         self.replace(r"(?m)(?:^|(?<=[\s;\]]))(?:#.*|%[ %]*\S.*)", "")
-        self.replace("[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵃᵇᵏˢᵗ]+", _superscript)
-        self.replace("[ₐ-ₜᵢᵣᵤᵥⱼ]+", lambda m: "_{" + unicodedata.normalize("NFKC", m[0]) + "}")
-        self.replace(r"[^\x00-\x7f]|[\r\"`]", lambda m: _plain(m[0]))
-        self._latex()
+        if not typed.isascii():
+            self._unicode()
+        self.replace(r"[\r\"`]", lambda m: _plain(m[0]))
+        if "\\" in self.text or "$" in self.text:
+            self._latex()
         self._code()
 
     def replace(self, pattern: str, new: str | Callable[[re.Match[str]], str]) -> None:
@@ -83,104 +90,56 @@ class Spelling:
         if pieces:
             self.text, self.origins = "".join(pieces) + self.text[done:], origins + self.origins[done:]
 
+    def fault(self, message: str, position: int) -> Fault:
+        return Fault(message, self.typed, self.origins[position])
+
+    def _unicode(self) -> None:
+        self.replace("……", "^")  # what that key gives on a Chinese keyboard
+        self.replace(rf"([¨˙])({LETTER})", lambda m: m[2] + _plain(m[1]).strip())  # a PDF puts the dots first
+        self.replace("[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵃᵇᵏˢᵗ]+", _superscript)
+        self.replace("[ₐ-ₜᵢᵣᵤᵥⱼ]+", lambda m: "_{" + unicodedata.normalize("NFKC", m[0]) + "}")
+        self.replace(r"[^\x00-\x7f]", lambda m: _plain(m[0]))
+        self.replace(r"■\d?\(([^■]*)\)(?=\s*[])]|\s*$)", lambda m: OPEN_ROWS + m[1].replace("@", ";") + CLOSE_ROWS)
+
     def _latex(self) -> None:
-        self.replace(
-            r"\$|\\begin\{(?:equation|align|gather|cases)\w*\*?\}|\\end\{(?:equation|align|gather|cases)\w*\*?\}", ""
-        )
+        self.replace(r"\\\[([A-Z][a-z]+)\]", lambda m: _COMMANDS.get(m[1].lower(), m[0]))  # Mathematica's \[Omega]
+        self.replace(r"\$|\\(?:begin|end)\{(?:equation|align|gather|cases|split)\w*\*?\}", "")
         self.replace(r"\\\\(?:\[[\d.]+(?:pt|ex|em|mm)\])?|\\cr\b", ";")
-        if "\\" not in self.text:
-            return
-        self.replace(r"\\[][()!]|\\(?:left|right)\.", "")
+        if r"\right." in self.text:
+            self.replace(r"\\left\\\{", "")
+        self.replace(r"\\[][()!]|\\(?:left|right)\.|\\(?:[hv]?phantom|hspace|tag|label)\*?\{[^{}]*\}", "")
         self.replace(r"\\[,;: ]|~", " ")
         self.replace(r"\\(?=[{}_])", "")
-        self.replace(r"\\begin\{(?:[bpB]?(?:small)?matrix\*?\}(?:\[[lcr]\])?|array\}\s*\{[lcr| ]*\})", OPEN_ROWS)
+        columns = r"\{(?:[lcr| ]*|\*\{\d+\}\{?[lcr]\}?)\}"
+        self.replace(rf"\\begin\{{(?:[bpB]?(?:small)?matrix\*?\}}(?:\[[lcr]\])?|array\}}\s*{columns})", OPEN_ROWS)
         self.replace(r"\\end\{(?:[bpB]?(?:small)?matrix\*?|array)\}", CLOSE_ROWS)
+        self.replace(r"\{\\(?:rm|bf|it)(?: +|\{)(\w+)(?:(?<=\{\w)\})?\}", lambda m: "\\mathrm{" + m[1] + "}")
         self.replace(r"\\([A-Za-z]+)", lambda m: _COMMANDS.get(m[1], m[0]))
-        fonts = r"\\(?:math(?:rm|bf|it|bb|sf)|text(?:rm|bf|it)?|operatorname|boldsymbol|bm)\s*\{([^{}]*)\}"
-        self.replace(fonts, lambda m: m[1])
-        self.replace(r"\^\{('+)\}|\^(')", lambda m: m[1] or m[2])
+        self.replace(rf"{_FONT}\s*\{{([^{{}}]*)\}}", lambda m: m[1])
+        self.replace(rf"{_FONT}(?![A-Za-z]) *", "")
+        self.replace(r"\^\{( *'[' ]*)\}|\^(')", lambda m: (m[1] or m[2]).replace(" ", ""))
+        self.replace(r"\^\{?°\}?", "°")
         self.replace(r"\\frac ?(\d) ?(\d)", lambda m: rf"\frac{{{m[1]}}}{{{m[2]}}}")
+        self.replace(r"\{([^{}\\]*)\\over(?![a-z])([^{}]*)\}", lambda m: rf"{{\frac{{{m[1]}}}{{{m[2]}}}}}")
 
     def _code(self) -> None:
         self.replace(r"\.\.\.[ \t]*\n", " ")
-        self.replace(r"\b(?:np|numpy|sp|sym|sympy|math|ct|control)\.(?=[A-Za-z])", "")
-        self.replace(r",\s*dtype=\w+", "")
-        self.replace(r"(?<=[])])\.T\b", "'")
-        self.replace(r"(?<!\d)\.(?=[*/^'])", "")
+        self.replace(r"(?<!\d)\.(?=[*/^'])|(?<![\d.])\.(?=\s*\Z)", "")
         self.replace(r"\*\*", "^")
         self.replace(r"\+/-", "±")
+        self.replace(r"(?<=[\d.])\*\^(?=-?\d)", "e")
+        self.replace(r"(?<![\w.])([\d.]+) ?°", lambda m: f"({m[1]}*π/180)")
+        if not re.search("[A-Za-z]", self.text):
+            return
+        self.replace(r"\b(?:np|numpy|sp|sym|sympy|math|torch|ct|control|signal)\.(?=[A-Za-z])", "")
+        self.replace(r",\s*(?:dtype=\w+|float|int)(?=\))|//\s*MatrixForm|\b(?:float|int)(?:32|64)(?=\()", "")
+        self.replace(rf"\b(?:{'|'.join(_CALLS)})(?=[(\[])", lambda m: _CALLS[m[0]])
+        self.replace(r"\b(?:matrix|array)\('{1,2}([^'()]*)'{1,2}\)", lambda m: f"[{m[1]}]")
+        self.replace(r"\b(?:Rational|Fraction)\((-?\d+), ?(\d+)\)", lambda m: f"({m[1]}/{m[2]})")
+        self.replace(r"\bzpk\(\[ *\],", "zpk(")
+        self.replace(r"(?<=[])])\.T\b", "'")
+        self.replace(r"(?<=\d) ?[xX] ?(?=10\^)", "*")
         self.replace(r",? and ", ",")
-        self.replace(r"■\(([^■]*)\)(?=\s*[])]|\s*$)", lambda m: OPEN_ROWS + m[1].replace("@", ";") + CLOSE_ROWS)
-        self.replace(r"(?i)\bunit[ _-]?(?=step|impulse|ramp)", "")
-
-    def drop_label(self) -> None:
-        """Remove a leading `A =` or `G(s) =`, and undo the way MATLAB prints a scale factor or a fraction."""
-        self.replace(rf"\A\s*(?:>> *)?{_NAME}(?: ?\((?:[a-z]|0|t_?0)\))?\s*:?=(?!=)", "")
-        self.replace(r"\A\s*(?:[A-Z]\([sz]\) ?/ ?[A-Z]\([sz]\)|\\frac(?:\{[A-Z]\([sz]\)\}){2})\s*=", "")
-        self.replace(r"\A\s*([\d.]+e[+-]\d+) \*[ \t]*\n([^][]*)\Z", lambda m: f"{m[1]}*[{m[2]}]")
-        self.replace(
-            r"\A\s*(\S.*)\n[ \t]*-{3,}[ \t]*\n(.+)\s*(?:Continuous-time.*\s*)?\Z", lambda m: f"({m[1]})/({m[2]})"
-        )
-
-    def join_lines(self) -> None:
-        """A line that ends in an operator goes on."""
-        self.replace(r"(?<=[-+*/=])[ \t]*\n\s*", " ")
-
-    def use_pole_notation(self) -> None:
-        """Allow `s1 = -1 and s_{2,3} = -2 +- j3`."""
-        self.replace(r"\+-", "±")
-        self.replace(r"(?<![\w.])(?:[spλμ]|lambda)(?:_?\{?\d(?:, ?\d){0,3}\}?)?\*? ?=", "")
-        self.replace(r"(?<![A-Za-z_])[ij](?=\.?[0-9])", lambda m: m[0] + "*")
-
-    def use_primes(self) -> None:
-        """Write every derivative of a name with primes."""
-        self.replace(r"&", "")
-        self.replace(rf"\\(d{{1,4}})ot\s*(?:\{{\s*({_NAME})\s*\}}|({LETTER}))({_SUBSCRIPT})", self._dotted)
-        self.replace(rf"([\u0307\u0308\u20db\u20dc])({_SUBSCRIPT})", lambda m: m[2] + "'" * _DOTS[m[1]])
-        self.replace(rf"(?<=\w)(?<!\\)(?<!\\d)(?<!\\dd)_?(d{{1,4}})ot({_SUBSCRIPT})", lambda m: m[2] + "'" * len(m[1]))
-        self.replace(
-            rf"\b(?:diff|Derivative)\(({_NAME})(?:\(t\))?(?:, ?\(?t)?(?:, ?(\d{{1,3}}))?\)??\)(?<!\(t\))", self._diff
-        )
-        self.use_operators(rf" ?({_NAME})?(?:\(t\))?")
-
-    def use_operators(self, target: str = "()") -> None:
-        """Read d/dt, with any name that matches `target` standing above the line."""
-        self.replace(rf"\\frac\s*\{{\s*d{_ORDER}{target}\s*\}}\s*\{{\s*d ?t{_DT_ORDER}\s*\}}", self._leibniz)
-        self.replace(rf"(?<![a-z_])d{_ORDER}{target} ?/ ?dt{_DT_ORDER}(?![A-Za-z])", self._leibniz)
-        self.replace(rf"(?<=[a-z])d{_ORDER}{target} ?/ ?dt{_DT_ORDER}(?![A-Za-z])", self._leibniz)
-        self.replace(rf"\(({D_DT}+)\)", lambda m: m[1])
-
-    def signals(self) -> set[str]:
-        """The names that are differentiated, once `use_primes` has run. In `Ty'` that is y, in `vel'` the word."""
-        primed = re.findall(r"(?<![A-Za-z_])([A-Za-z]{1,20})(\d*)'", self.text)
-        words = {
-            (run if len(run) > 2 and run.islower() else run[-1]) + digits
-            for run, digits in primed
-            if not re.fullmatch(BRANCH_SIGNAL, run) and not any(name in run for name in GREEK.values() if len(name) > 2)
-        }
-        return words | self.whole_names
-
-    def _primed(self, name: str, order: int) -> str:
-        if order > limits.ORDER:
-            raise limits.too_large("the order of the derivative", limits.ORDER)
-        self.whole_names.add(name)
-        return BREAK + name + "'" * order
-
-    def _dotted(self, match: re.Match[str]) -> str:
-        return self._primed((match[2] or match[3]) + match[4], len(match[1]))
-
-    def _leibniz(self, match: re.Match[str]) -> str:
-        above, below = int(match[1] or 1), int(match[3] or match[4] or 1)
-        if above != below:
-            return "¿"
-        return self._primed(match[2], above) if match[2] else D_DT * above
-
-    def _diff(self, match: re.Match[str]) -> str:
-        surplus = match[0].count("(") - match[0].count(")")
-        return "(" * surplus + self._primed(match[1], int(match[2] or 1))
-
-
-_DOTS = {"\u0307": 1, "\u0308": 2, "\u20db": 3, "\u20dc": 4}
 
 
 def has_decimal(text: str) -> bool:

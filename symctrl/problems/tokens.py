@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from symctrl.problems import limits
+from symctrl.problems import idioms, limits, primes
 from symctrl.problems.source import Fault, Text
 from symctrl.problems.spelling import BREAK, CLOSE_ROWS, D_DT, LETTER, OPEN_ROWS, Spelling
-from symctrl.problems.words import Context, is_function, pieces
+from symctrl.problems.words import FUNCTIONS, Context, is_function, pieces
 
 Kind = Literal["number", "name", "function", "mark", "end"]
 CLOSERS = {"(": ")", "[": "]", "{": "}", OPEN_ROWS: CLOSE_ROWS}
@@ -23,6 +23,7 @@ _TOKEN = re.compile(
     | (?P<mark>\\frac|[<>!=~]=|[-+*/^'=<>,;&|:±∓√!\n()\[\]{{}}{OPEN_ROWS}{CLOSE_ROWS}{D_DT}])""",
     re.VERBOSE,
 )
+_GAIN_ON_SIGNAL = re.compile(r"[KkT]_[pidtbsv][xyu](?![A-Za-z])")
 
 
 @dataclass(frozen=True)
@@ -40,22 +41,13 @@ class Cursor:
 
     def __init__(self, text: Text, context: Context, labelled: bool = False) -> None:
         self.text, self.context, self.index = text, context, 0
-        spelling = Spelling(text)
-        if labelled:
-            spelling.drop_label()
-        if context.in_equation:
-            spelling.use_primes()
-        elif "t" in context.variables:
-            spelling.use_operators()
-        elif "k" in context.variables:
-            spelling.replace(r"(?<=[1uδa])\[(k(?: ?[-+] ?\w+)?)\]", lambda m: f"({m[1]})")
-        if context.kind == "complex":
-            spelling.use_pole_notation()
-        spelling.join_lines()
+        spelling = _plain_spelling(text, context, labelled)
         self.tokens = [*self._scan(spelling), Token("end", "", len(text.rstrip()), len(text))]
         self.partners = self._match_brackets()
-        self.tokens = list(self._without_idle_line_breaks())
-        self.partners = self._match_brackets()
+        self._round_the_brackets_of_calls()
+        if "\n" in spelling.text:
+            self.tokens = list(self._without_idle_line_breaks())
+            self.partners = self._match_brackets()
 
     @property
     def token(self) -> Token:
@@ -124,7 +116,7 @@ class Cursor:
                 position, gap, run = position + len(part), "", 0
 
     def _words(self, letters: str, subscript: str, whole: set[str]) -> list[str]:
-        """The names in a word. What they leave of the subscript, as in `sin2t` or `ω_ns`, is scanned again."""
+        """The names in a word. What they leave of the subscript, as in `sin2t` or `K_tK_e`, is scanned again."""
         word, context = letters + subscript, self.context
         if len(word) > limits.DIGITS:
             raise limits.too_large("the length of a name", limits.DIGITS)
@@ -134,9 +126,18 @@ class Cursor:
             subscript = subscript[:2]
         if re.match(r"_[nd][A-Za-z]", subscript) and letters.endswith(("ω", "omega", "w")) and len(subscript) < 6:
             subscript = subscript[:2]
+        if re.match(r"_[a-z](?:[A-ZΑ-ω]|[a-z]_)", subscript) or (context.in_equation and _GAIN_ON_SIGNAL.match(word)):
+            subscript = subscript[:2]
         if subscript[:1].isdigit() and is_function((bare := pieces(letters, "", context, whole))[-1]):
             return bare
         return pieces(letters, subscript, context, whole)
+
+    def _round_the_brackets_of_calls(self) -> None:
+        """`Sin[2 t]` has one argument, not a row of two."""
+        for opening, closing in self.partners.items():
+            if opening and self.tokens[opening].text == "[" and self.tokens[opening - 1].text.lower() in FUNCTIONS:
+                for index, bracket in ((opening, "("), (closing, ")")) if not self.tokens[opening].gap else ():
+                    self.tokens[index] = replace(self.tokens[index], text=bracket)
 
     def _without_idle_line_breaks(self) -> Iterator[Token]:
         """In a LaTeX matrix, and in brackets that only group, a line break is a space."""
@@ -173,11 +174,31 @@ class Cursor:
         return partners
 
 
+def _plain_spelling(text: Text, context: Context, labelled: bool) -> Spelling:
+    spelling = Spelling(text)
+    if not text.names and (blank := re.search(r"(?<![^\s\[,;])(?:n/a|N/A)(?![^\s\],;])", spelling.text)):
+        quotient = f"{blank[0][:2]}({blank[0][2]})"
+        raise spelling.fault(f"a value is missing here; for a quotient, write {quotient}", blank.start())
+    if context.kind == "complex":
+        idioms.use_pole_notation(spelling)
+    if labelled:
+        idioms.drop_label(spelling)
+        idioms.undo_printing(spelling)
+    if context.in_equation:
+        primes.use_primes(spelling)
+    elif context.time:
+        idioms.use_signal_words(spelling, context.time)
+        if context.time == "t":
+            primes.use_operators(spelling)
+    elif not labelled:
+        idioms.use_comparisons(spelling)
+    spelling.replace(r"(?<=[-+*/=])[ \t]*\n\s*", " ")  # a line that ends in an operator goes on
+    return spelling
+
+
 def _unreadable(rest: str) -> str:
     if rest[0] in "\a\b\f\v\x1b":
         return "a backslash was taken for an escape; use single quotes in a file, or r'...' in Python"
-    if rest[0] == "¿":
-        return "the orders above and below the line of this derivative differ"
     if rest[0] in "\u0307\u0308" or re.match(r"\\d+ot(?![a-z])", rest):
         return "a derivative belongs in an equation, and its dot on a single name"
     if command := re.match(r"\\(?:begin\{\w{1,20}\}|[A-Za-z]{1,20})", rest):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from fractions import Fraction
 from typing import Any
@@ -39,6 +39,10 @@ def rewritten(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
 
     parts = {slot.name: visit(getattr(expr, slot.name)) for slot in fields(expr) if slot.compare}
     return change(replace(expr, **parts))
+
+
+def replaced(expr: Expr, changes: Mapping[Expr, Expr]) -> Expr:
+    return rewritten(expr, lambda node: changes.get(node, node))
 
 
 def names_in(expr: Expr) -> set[str]:

@@ -15,16 +15,19 @@ FUNCTIONS: dict[str, Function] = {
     "step": "step", "heaviside": "step", "unitstep": "step", "ustep": "step",
     "impulse": "impulse", "dirac": "impulse", "diracdelta": "impulse",
 }  # fmt: skip
-BUILDERS = ("eye", "identity", "zeros", "ones", "diag", "blkdiag", "array", "matrix", "transpose", "tf", "ramp")
+BUILDERS = (
+    "eye", "identity", "zeros", "ones", "diag", "blkdiag", "array", "matrix", "transpose", "tf", "zpk", "conv", "ramp",
+)  # fmt: skip
 NOT_NUMBERS = ("inf", "nan", "infinity", "none", "null", "true", "false")
-STEP_LETTERS = ("u", "H", "u_s", "us", "epsilon", "theta")
+DOUBTFUL_STEP_LETTERS = ("H", "h", "U", "theta", "sigma")
+STEP_LETTERS = ("u", "u_s", "epsilon", *DOUBTFUL_STEP_LETTERS)
 
 # Runs of letters that control engineers write for one quantity.
 _COEFFICIENT = re.compile(r"K[pidbeamv]|k[pid]|[RL][af]|[JB]m")
 _CUSTOMARY = re.compile(
-    rf"[wω][nd]|omega[nd]|[iI]L|[vVuU][Cc]|[A-Zhqruvxy](?:in|out|ref|max|min)|{_COEFFICIENT.pattern}"
+    rf"[wω][nd]|omega[nd]|eps|[iI]L|[vVuU][Cc]|[A-Zhqruvxy](?:in|out|ref|max|min)|{_COEFFICIENT.pattern}"
 )
-_SPELT_OUT = ["wn", "ωn", "pi", "exp", "sin", "cos", "tan", "sinh", "cosh", "sqrt", "log"]
+_SPELT_OUT = ["wn", "ωn", "wd", "ωd", "pi", "exp", "sin", "cos", "tan", "sinh", "cosh", "sqrt", "log"]
 _SPELT_OUT += [name for name in GREEK.values() if len(name) > 2]
 _PIECE = re.compile("|".join(sorted(_SPELT_OUT, key=len, reverse=True)) + "|.")
 
@@ -56,6 +59,7 @@ class Context:
     signals: frozenset[str] = frozenset()  # the names that the equations differentiate
     timed: set[str] = field(default_factory=set)  # the names met so far with a (t)
     readings: list[tuple[str, Expr]] = field(default_factory=list)
+    discrete: bool = False  # elsewhere z is an ordinary parameter
     in_answer: bool = False  # decimals keep their digits; i, acos and atan may occur
 
     @property
@@ -69,7 +73,7 @@ class Context:
 
 
 def ascii_name(typed: str) -> str:
-    typed = re.sub(r"[{} ]", "", typed)
+    typed = re.sub(r"^th(?![A-Za-z])", "θ", re.sub(r"[{} ]", "", typed))
     if len(typed) > 1 and typed[0] in GREEK and typed[1].isalpha():
         typed = f"{typed[0]}_{typed[1:]}"
     return "".join(GREEK.get(letter, letter) for letter in typed)
@@ -104,6 +108,8 @@ def pieces(letters: str, subscript: str, context: Context, whole: set[str]) -> l
 
 def _is_one_name(letters: str, context: Context) -> bool:
     if len(letters) == 1 or letters in GREEK.values() or is_function(letters) or _CUSTOMARY.fullmatch(letters):
+        return True
+    if letters == "th" and context.in_equation:
         return True
     # Where s and t cannot occur, Ts and Kt are a sampling time and a torque constant.
     return bool(re.fullmatch(r"[A-Z][st]", letters)) and (context.in_equation or letters[1] not in context.variables)

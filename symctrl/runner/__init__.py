@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import groupby
@@ -11,6 +12,7 @@ from symctrl.errors import SymctrlError
 from symctrl.problems.file import ProblemSheet, read_sheet, unused_keys
 from symctrl.problems.problem import Problem
 from symctrl.runner.budget import within_budget
+from symctrl.runner.cases import CasesLeftOpen
 from symctrl.runner.methods import checked, heading_of, solve_problem
 from symctrl.solvers.shared.memory import Memory
 from symctrl.trace.solution import Failure, Sheet, Trace
@@ -52,4 +54,16 @@ def _stray_key(parts: Iterable[Problem]) -> SymctrlError | None:
 
 def solve_one(problem: Problem, timeout: float = 0) -> list[Trace]:
     """One problem on its own. Raises SymctrlError if it is not solved."""
-    return within_budget(partial(solve_problem, problem), timeout)
+    traces = within_budget(partial(solve_problem, problem), timeout)
+    for _, message in failures_in(Sheet(tuple(traces))):
+        warnings.warn(message, RuntimeWarning, stacklevel=4)
+    return traces
+
+
+def failures_in(sheet: Sheet) -> Iterator[tuple[str, str]]:
+    """The label and the message of each problem that failed, wholly or in a special case."""
+    for entry in sheet.entries:
+        if isinstance(entry, Failure):
+            yield entry.heading.label, entry.error
+        elif any(isinstance(step, CasesLeftOpen) and step.fault for step in entry.summary):
+            yield entry.heading.label, "a special case failed its check and is left out; please report it"

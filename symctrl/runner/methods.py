@@ -21,6 +21,12 @@ from symctrl.trace.claims import Statement
 from symctrl.trace.solution import Heading, Trace
 from symctrl.trace.step import Question, Record, Step
 
+_OTHER_NAMES = {
+    "tf": "transfer-function", "ss2tf": "transfer-function", "tf2ss": "realize", "ctrb": "controllability",
+    "obsv": "observability", "c2d": "discretize", "ilaplace": "inverse-laplace", "pole-placement": "place",
+    "acker": "place", "routh": "stability", "minreal": "minimal", "state-transition-matrix": "expm",
+}  # fmt: skip
+
 
 class Reading(Record):
     typed: str
@@ -49,9 +55,18 @@ def checked(problem: Problem) -> tuple[Task, Problem]:
     if not problem.task:
         raise problem.error("", "the key 'task' is missing; write a line such as 'task: expm'")
     if problem.task not in registry.TASKS:
-        raise problem.error("task", unknown("task", problem.task, registry.TASKS))
+        raise problem.error("task", unknown_task(problem.task))
     task = registry.load(problem.task)
     return task, problem.checked_against(problem.task, task.required, task.optional, task.methods)
+
+
+def unknown_task(typed: str) -> str:
+    """The words of a task's summary count too, so that 'matrix exponential' leads to expm."""
+    words = typed.replace("-", " ")
+    fitting = [name for name, (_, summary) in registry.TASKS.items() if words in summary.lower() and " " in words]
+    if meant := _OTHER_NAMES.get(typed) or next(iter(fitting), ""):
+        return f"unknown task '{typed}'; did you mean '{meant}'?"
+    return unknown("task", typed, registry.TASKS)
 
 
 def solve_problem(problem: Problem, memory: Memory | None = None) -> list[Trace]:

@@ -14,9 +14,9 @@ from symctrl.algebra.inequalities import SIGNS, Fact, implied
 from symctrl.algebra.plain_text import typed
 from symctrl.algebra.polynomial import coefficients_in
 from symctrl.algebra.real_line import Cell, cells, constant_sign, is_on_a_line, is_polynomial, real_roots, sign_at
-from symctrl.algebra.show import show
+from symctrl.algebra.show import show, show_product
 from symctrl.algebra.show_constant import has_named_roots
-from symctrl.runner.regions import Region
+from symctrl.runner.regions import Region, factors_of
 from symctrl.trace.claims import Relation, Statement
 
 MOST_TERMS_TO_REARRANGE = 4
@@ -36,6 +36,8 @@ def statement(fact: Fact) -> Statement:
     if not is_polynomial(value):
         return _compared(show(value), relation, number(0))
     content, terms = primitive(value.terms)
+    if len(value.symbols) == 1 and len(terms) > 2 and len(factors_of(value)) > 1:  # its signs can be read off
+        return _compared(show_product(Exact(terms)), relation, number(0), content < 0)
     moved = Exact({monomial: -weight for monomial, weight in terms.items() if weight < 0 or not monomial})
     if len(terms) > (2 if len(value.symbols) == 1 else MOST_TERMS_TO_REARRANGE):
         moved = Exact.of(0)

@@ -38,6 +38,8 @@ class Working:
 
 def work(task: Task, problem: Problem, method: str, assumptions: Assumptions, memory: Memory) -> Working:
     """What the working rests on is left in `assumptions`, even if it ends in a refusal."""
+    if not problem.is_discrete:
+        assumptions.variables.discard("z")
     with assuming(assumptions), writing(Notation(problem.uses_decimals)), remembering(memory):
         steps: tuple[Step, ...] = ()
         try:

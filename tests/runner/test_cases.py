@@ -9,6 +9,7 @@ from kit import solved
 from scipy.linalg import expm
 
 from symctrl.algebra.exact import Exact
+from symctrl.cli import main
 from symctrl.errors import CheckFailed, InputError, Refusal
 from symctrl.problems.problem import Problem
 from symctrl.runner import branches, cases, solve_one
@@ -206,7 +207,7 @@ def test_the_first_working_is_for_positive_parameters():
     assert (in_words(found.conditions), whens(found)) == ("k > 0", ["k = 0", "k < 0"])
 
 
-def test_a_case_that_fails_its_check_is_left_open_and_reported():
+def test_a_case_that_fails_its_check_is_left_open_and_reported(monkeypatch, capsys):
     real = load("controllability")
 
     def faulty(problem, method):
@@ -217,6 +218,12 @@ def test_a_case_that_fails_its_check_is_left_open_and_reported():
     problem = Problem({"A": "[1 0; 0 a]", "B": "[1; 1]"})
     found = cases.split(replace(real, solve=faulty), problem, "rank", cases.Memory())
     assert (in_words(found.conditions), found.cases, found.summary[0].fault) == ("a != 1", (), True)
+
+    monkeypatch.setattr("symctrl.solvers.registry.load", lambda _: replace(real, solve=faulty))
+    assert main(["controllability", "-A", "[1 0; 0 a]", "-B", "[1; 1]"]) == 1
+    assert "a special case failed its check" in capsys.readouterr().err
+    with pytest.warns(RuntimeWarning, match="failed its check"):
+        solved("controllability", A="[1 0; 0 a]", B="[1; 1]")
 
 
 @pytest.mark.parametrize("seed", range(6))
