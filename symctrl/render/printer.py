@@ -130,6 +130,9 @@ class Printer:
     def factors(self, factors: Sequence[Expr], style: Style = "line") -> list[tuple[str, str]]:
         """Each factor, after what joins it to the one before."""
         factors = flattened(factors)
+        if 0 < len(kept := [factor for factor in factors if not _rounds_to_one(factor)]) < len(factors):
+            self._roundings += 1
+            factors = [node.Group(factor) if is_loose(factor) else factor for factor in kept]
         printed: list[tuple[str, str]] = []
         for index, factor in enumerate(factors):
             following = factors[index + 1] if index + 1 < len(factors) else None
@@ -277,3 +280,8 @@ class Printer:
 def signed(terms: Sequence[str]) -> list[str]:
     """The terms of a sum, each but the first with its sign in front."""
     return [*terms[:1], *(f"- {term[1:]}" if term.startswith("-") else f"+ {term}" for term in terms[1:])]
+
+
+def _rounds_to_one(factor: Expr) -> bool:
+    """A power of what is 1 in all its digits, such as the modulus of a root on the unit circle."""
+    return isinstance(factor, node.Power) and isinstance(factor.base, node.Rounded) and factor.base.digits == "1.0"
