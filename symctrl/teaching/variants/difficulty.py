@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from symctrl.algebra import expression as ex
+from symctrl.algebra.evaluate import as_scalar, evaluate
+from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import show
 from symctrl.errors import CheckFailed, InputError, Refusal
 from symctrl.problems.file import parse_sheet, unused_keys
@@ -32,9 +34,19 @@ LARGEST_NUMERATOR, LARGEST_DENOMINATOR = 100, 30
 class Difficulty:
     """Two draws are as hard as each other if this is the same for both."""
 
+    trivial: bool
+    """A is diagonal, or a ratio has a factor to cancel."""
     roughness: int
     """0 for small fractions throughout; more for large numbers, for surds, and most for rounded decimals."""
     outline: str
+
+    @property
+    def flaws(self) -> tuple[bool, int]:
+        return self.trivial, self.roughness
+
+    @property
+    def is_flawless(self) -> bool:
+        return not any(self.flaws)
 
 
 def judged(plan: Plan, text: str, timeout: float) -> tuple[Difficulty, int]:
@@ -57,10 +69,28 @@ def judged(plan: Plan, text: str, timeout: float) -> tuple[Difficulty, int]:
                 _refuse_oddities(part, own, trace)
             traces += solved
             outline += [_outline(trace, own) for trace in solved]
+        trivial = any(map(_is_trivial, parts, traits))
     except (InputError, Refusal, CheckFailed) as error:
         cause = re.sub(r"^line \d+[,:] ", "", str(error).splitlines()[0])  # a line of the draw, not of the user's file
         raise Rejected(f"are refused ({cause})") from None
-    return Difficulty(max(map(_roughness, traces)), "" if plan.mixed else repr(outline)), _fingerprint(parts)
+    difficulty = Difficulty(trivial, max(map(_roughness, traces)), "" if plan.mixed else repr(outline))
+    return difficulty, _fingerprint(parts)
+
+
+def _is_trivial(problem: Problem, traits: Traits) -> bool:
+    if traits.A is not None:
+        return traits.A.height > 1 and not _full_sides(traits.A)
+    ratios = (problem.typed_matrix(key, variables="s") for key in "FGH" if key in problem)
+    return any(_cancels(entry) for ratio in ratios for row in ratio.rows for entry in row)
+
+
+def _cancels(ratio: ex.Expr) -> bool:
+    if isinstance(ratio, ex.Negative):
+        return _cancels(ratio.operand)
+    if not isinstance(ratio, ex.Quotient):
+        return False
+    below = as_scalar(evaluate(ratio.denominator))
+    return "s" in (below.numerator / as_scalar(evaluate(ratio)).denominator).numerator.symbols
 
 
 def _fingerprint(parts: list[Problem]) -> int:
@@ -102,7 +132,14 @@ def _outline(trace: Trace, traits: Traits) -> object:
     functions = {node.function for node in nodes_of([*trace.answer.values()]) if isinstance(node, ex.Call)}
     pattern = traits.eigenvalues if roots else None
     waves = bool(functions & {"sin", "cos"})
-    return trace.method, verdicts, traits.order, traits.controllable, traits.observable, pattern, sorted(roots), waves
+    ranks = traits.order, traits.controllable, traits.observable
+    return trace.method, verdicts, ranks, _full_sides(traits.A), pattern, sorted(roots), waves
+
+
+def _full_sides(A: Matrix | None) -> int:
+    """0 for a diagonal matrix and 1 for a triangular one, which give their eigenvalues away."""
+    sides = () if A is None else (A, A.T)
+    return sum(any(side[i, j] for i in range(side.height) for j in range(i)) for side in sides)
 
 
 def _verdicts(result: Result) -> Iterator[str]:

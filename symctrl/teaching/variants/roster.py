@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
+import sys
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from pathlib import Path
 
 from symctrl.errors import InputError
 from symctrl.problems import limits
-from symctrl.problems.decoding import decoded
+from symctrl.problems.decoding import cleaned, decoded
 from symctrl.problems.source import place, shortened
 
 _HEADINGS = {
@@ -23,6 +24,7 @@ _HEADINGS = {
     "last": "lastname familyname surname nachname nom",
 }
 """The better ones first."""
+_FOOTERS = ("total", "sum", "average", "mean", "count", "summe", "合计", "总计")
 _DELIMITERS = ",;\t|"
 _LONGEST_STEM_BYTES = 80
 
@@ -36,7 +38,9 @@ class Student:
     def file_stem(self) -> str:
         """Letters and digits of any script, and nothing that a path, a shell or TeX would act on."""
         kept = "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in f"{self.id} {self.name}")
-        return "-".join(kept.split()).encode()[:_LONGEST_STEM_BYTES].decode(errors="ignore").rstrip("-")
+        encoding = sys.getfilesystemencoding()
+        stem = "-".join(kept.split()).encode(encoding, "ignore")[:_LONGEST_STEM_BYTES]
+        return stem.decode(encoding, "ignore").rstrip("-")
 
 
 def read_roster(path: Path, encoding: str = "", id_column: str = "", name_column: str = "") -> list[Student]:
@@ -66,6 +70,8 @@ def read_roster(path: Path, encoding: str = "", id_column: str = "", name_column
 def _fault(known_as: str, role: str, lines: dict[str, int]) -> str:
     if not known_as:
         return f"this row has no {role}; fill it in, or delete the row"
+    if _folded(known_as) in _FOOTERS:
+        return f"'{known_as}' is no student; delete the row"
     if known_as in lines:
         return f"the {role} '{shortened(known_as)}' is on line {lines[known_as]} too"
     if re.fullmatch(r"\d([.,]\d+)?E\+\d+", known_as, re.IGNORECASE):
@@ -92,7 +98,7 @@ def _text(path: Path, encoding: str) -> str:
             f"{path} is not {encoding or 'UTF-8'} text; save it as CSV UTF-8, "
             "or name its encoding, as in --encoding cp1252 or --encoding gbk"
         ) from None
-    return re.sub(r"\r+\n?", "\n", text.replace("\ufeff", "").rstrip("\x1a\0"))
+    return cleaned(text.replace("\ufeff", "").rstrip("\0"))
 
 
 def _table(text: str, file: str, named: dict[str, str]) -> tuple[list[tuple[int, list[str]]], dict[str, int]]:

@@ -26,6 +26,7 @@ SURVEY = 40
 """So many fit draws settle what the usual difficulty is."""
 PATIENCE = 30_000
 """The search ends after so much effort without a find. A draw that breaks a constraint costs 1, any other 100."""
+_CLEAR_LEAD = 12
 _BATCH = 4
 _UNLIKE = "have another structure than most"
 
@@ -81,30 +82,34 @@ class Search:
 
     def smoothest(self, seed: int) -> int:
         """A single draw, which has no others to be like: the first with small numbers, or else the best of a few."""
-        best: list[Verdict] = []
-        with closing(self._fit(seed, Workers())) as verdicts:
-            for verdict in islice(verdicts, SURVEY):
-                best.append(verdict)
-                if _roughness(verdict) == 0:
-                    break
-        return min(best, key=_roughness).index
+        flawed = []
+        with closing(self._fit(seed, Workers())) as draws:
+            for index, kind in islice(draws, SURVEY):
+                if kind.is_flawless:
+                    return index
+                flawed.append((kind.flaws, index))
+        return min(flawed)[1]
 
     def _usual(self, workers: Workers) -> Difficulty:
         """The commonest among the smoothest that are not rare. It is the same for every seed."""
-        with closing(self._fit("survey", workers)) as verdicts:
-            seen = Counter(each.difficulty for each in islice(verdicts, SURVEY) if each.difficulty)
+        seen: Counter[Difficulty] = Counter()
+        with closing(self._fit("survey", workers)) as draws:
+            for _, kind in islice(draws, SURVEY):
+                seen[kind] += 1
+                if kind.is_flawless and seen[kind] == _CLEAR_LEAD:
+                    return kind
         common = [kind for kind in seen if 10 * seen[kind] >= seen.total()] or list(seen)
-        return min(common, key=lambda kind: (kind.roughness, -seen[kind], kind.outline))
+        return min(common, key=lambda kind: (kind.flaws, -seen[kind], kind.outline))
 
-    def _fit(self, seed: object, workers: Workers) -> Generator[Verdict, None, None]:
-        """At least one, or an error."""
+    def _fit(self, seed: object, workers: Workers) -> Generator[tuple[int, Difficulty], None, None]:
+        """The draws that can be solved, by index. There is at least one, or an error."""
         objections: Counter[str] = Counter()
         effort, any_fit = 0, False
         with closing(self._verdicts(seed, workers)) as verdicts:
             for verdict in verdicts:
                 if verdict.difficulty:
                     effort, any_fit = 0, True
-                    yield verdict
+                    yield verdict.index, verdict.difficulty
                 else:
                     objections[verdict.objection] += 1
                     if (effort := effort + verdict.effort) > PATIENCE:
@@ -149,12 +154,12 @@ class Search:
 def _objection(verdict: Verdict, usual: Difficulty, kept: dict[int, int]) -> str:
     if not verdict.difficulty:
         return verdict.objection
+    if verdict.difficulty.trivial > usual.trivial:
+        return "are trivial"
     if verdict.difficulty.roughness != usual.roughness:
-        return f"have {'harder' if verdict.difficulty > usual else 'easier'} numbers than the others"
+        return (
+            f"have {'harder' if verdict.difficulty.roughness > usual.roughness else 'easier'} numbers than the others"
+        )
     if verdict.difficulty != usual:
         return _UNLIKE
     return "repeat an earlier one" if verdict.fingerprint in kept else ""
-
-
-def _roughness(verdict: Verdict) -> int:
-    return verdict.difficulty.roughness if verdict.difficulty else 0
