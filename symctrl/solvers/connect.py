@@ -193,7 +193,8 @@ def _part(problem: Problem, key: str, index: int) -> Part:
     if missing := [name for name in "ABC" if name not in inner]:
         raise problem.error(key, f"this system needs {' and '.join(missing)}")
     system = inner.system()
-    return Part(index, {letter: named(letter, getattr(system, letter), index) for letter in "ABCD"})
+    matrices = zip("ABCD", (system.A, system.B, system.C, system.D))
+    return Part(index, {letter: named(letter, matrix, index) for letter, matrix in matrices if matrix is not None})
 
 
 def _require_fit(first: Matrix, second: Matrix, connection: str) -> None:

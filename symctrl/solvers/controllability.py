@@ -7,7 +7,7 @@ from functools import partial
 
 from symctrl.algebra.complex_parts import conjugate
 from symctrl.algebra.elimination import independent_columns
-from symctrl.algebra.expression import Expr
+from symctrl.algebra.expression import Expr, Symbol
 from symctrl.algebra.show import show
 from symctrl.algebra.signs import known_sign
 from symctrl.problems.problem import Problem
@@ -37,7 +37,8 @@ from symctrl.solvers.shared.similarity import NEW_FROM_OLD, OLD_FROM_NEW, conven
 from symctrl.solvers.shared.splitting import split_by
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
 from symctrl.solvers.task import Choice, Task, rules_in
-from symctrl.trace.claims import Equal
+from symctrl.trace.checking import check
+from symctrl.trace.claims import Equal, Statement
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
 LARGEST_JORDAN_FORM_BY_RANK = 3
@@ -51,6 +52,7 @@ class ControllabilityQuestion(Question):
     method: str
     weaker: bool
     matrices: tuple[Equal, ...]
+    horizon: Statement | None
 
 
 class ControllabilityChoice(Choice):
@@ -109,9 +111,14 @@ class RankAgrees(Check):
 
 def solve(dual: bool, problem: Problem, method: str) -> Derivation[None]:
     pair, asked = Pair.read(problem, dual), problem.flag(_WEAKER_KEY[dual])
-    yield ControllabilityQuestion(dual, problem.method, asked, pair.given)
+    t1 = show(problem.scalar("t1")) if "t1" in problem and method == "gramian" else Symbol("t1")
+    posed = None if t1 in (Symbol("t1"), Symbol("t_1")) else Statement(Symbol("t1"), "=", t1)
+    yield ControllabilityQuestion(dual, problem.method, asked, pair.given, posed)
     Q = krylov_name(pair)
     rank = len(independent_columns(pair.value(Q)))
+    if method != "rank" and pair.value(Q).symbols:
+        # Special values are worked in the order of the record, and those that change the verdict matter most.
+        check([has_rank(Q, rank)])
     judged, gramian, hidden = list[Judged](), None, None
     if method == "rank":
         yield from rank_test(pair)

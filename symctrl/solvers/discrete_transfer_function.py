@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from symctrl.algebra.expression import Symbol
 from symctrl.algebra.show import show_plain
 from symctrl.problems.problem import Problem
+from symctrl.solvers.shared.unknowns import time_index
 from symctrl.solvers.shared.writing import given_system, matrix_of
 from symctrl.solvers.task import Task, rules_in
 from symctrl.solvers.transfer_function import TransferAnswer, markov_check, poles_and_regularity, transfer_matrix
@@ -15,6 +17,7 @@ class PulseTransferQuestion(Question):
     single: bool
     feedthrough: bool
     matrices: tuple[Equal, ...]
+    time: Symbol
 
 
 class TransformDifferenceEquation(Step):
@@ -26,7 +29,8 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
     system = problem.system()
     assert system.D is not None
     single, feedthrough = system.D.shape == (1, 1), not system.D.is_zero
-    yield PulseTransferQuestion(single, feedthrough, given_system(system))
+    time = time_index(system.A, system.B, system.C, system.D)
+    yield PulseTransferQuestion(single, feedthrough, given_system(system), time)
     yield TransformDifferenceEquation(single, feedthrough)
     name, denominator = yield from transfer_matrix(system, "z")
     yield poles_and_regularity(name, denominator, system.D, "z")

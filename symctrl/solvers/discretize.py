@@ -18,6 +18,7 @@ from symctrl.solvers.exponential import transition_matrix
 from symctrl.solvers.exponential.common import exponential_of
 from symctrl.solvers.shared.gramian import horizon
 from symctrl.solvers.shared.signals import in_decimals
+from symctrl.solvers.shared.unknowns import time_index
 from symctrl.solvers.shared.writing import define, given, given_system, matrix_of
 from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, equal
@@ -28,6 +29,7 @@ class DiscretizeQuestion(Question):
     outputs: bool
     matrices: tuple[Equal, ...]
     period: Equal | None
+    time: Symbol
 
 
 class HoldPlan(Step):
@@ -71,7 +73,8 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
     period = horizon(problem, A.symbols | B.symbols, "T")
     written = show(period)
     posed = None if written == Symbol("T") else equal(named("T", period), written)
-    yield DiscretizeQuestion(system.C is not None, given_system(system), posed)
+    time = time_index(A, B, system.C, system.D)
+    yield DiscretizeQuestion(system.C is not None, given_system(system), posed, time)
     yield HoldPlan()
     phi = yield from transition_matrix(A)
     Ad = _at(phi, "t", period)

@@ -14,7 +14,7 @@ from symctrl.solvers.shared.characteristic import shifted
 from symctrl.solvers.shared.deduction import EntryEquations, Position, eliminate, spent, upper_entries
 from symctrl.solvers.shared.definiteness import SylvesterTest, definiteness, require_symmetric, sylvester
 from symctrl.solvers.shared.eigenvalues import roots_of, spectral_variable
-from symctrl.solvers.shared.unknowns import by_terms, grid_by_terms, symbol_of, symmetric_unknowns
+from symctrl.solvers.shared.unknowns import by_terms, grid_by_terms, symbol_of, symmetric_unknowns, time_index
 from symctrl.solvers.shared.writing import define, given, matrix_of
 from symctrl.solvers.stability.dynamics import mirrored_factor
 from symctrl.solvers.task import Task, rules_in
@@ -28,6 +28,7 @@ class LyapunovQuestion(Question):
     discrete: bool
     chosen: bool
     matrices: tuple[Equal, ...]
+    time: Symbol
 
 
 class LyapunovEntries(Step):
@@ -97,7 +98,7 @@ class MirroredEigenvalues(Check):
 def solve(problem: Problem, _method: str) -> Derivation[None]:
     A, discrete = problem.square("A"), problem.flag("discrete")
     Q = problem.matrix("Q", A.height, A.height) if "Q" in problem else Matrix.identity(A.height)
-    yield LyapunovQuestion(discrete, "Q" not in problem, given(A=A, Q=Q))
+    yield LyapunovQuestion(discrete, "Q" not in problem, given(A=A, Q=Q), time_index(A, Q))
     require_symmetric("Q", Q)
     unknown, names = symmetric_unknowns(A.height, A.symbols | Q.symbols)
     left = matrix_of(_left_side(named("A", A), named("P", unknown), discrete))

@@ -151,3 +151,13 @@ def test_output_controllability_agrees_with_numpy(seed):
 def test_the_horizon_must_be_positive():
     with pytest.raises(InputError, match="t1 must be positive"):
         solved("observability", A=[[1]], C=[[1]], t1=0)
+
+
+def test_the_question_states_the_horizon():
+    assert r"t_1 = \pi" in solved("observability", A="[0 1; -1 0]", C="[1 0]", t1="pi").markdown.split("Step")[0]
+
+
+def test_the_loss_of_rank_is_worked_before_other_special_cases(monkeypatch):
+    monkeypatch.setattr("symctrl.runner.branches.MOST_RUNS", 1)
+    found = solved("controllability", A="[a 0; 0 -1]", B="[1; b]", method="gramian", assume="a != -1")
+    assert found.answer_at(a=2, b=0)["controllable"] is False

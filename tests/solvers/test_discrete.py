@@ -160,3 +160,20 @@ def test_the_pulse_transfer_function_agrees_with_python_control(seed):
 def test_bad_input(task, keys, message):
     with pytest.raises(SymctrlError, match=message):
         symctrl.solve(task, **keys)
+
+
+@pytest.mark.parametrize(
+    ("task", "keys"),
+    [
+        ("discretize", {"B": 1, "T": 1}),
+        ("discrete-transfer-function", {"B": 1, "C": 1}),
+        ("discrete-stability", {}),
+        ("lyapunov", {"discrete": True}),
+    ],
+)
+def test_the_time_is_n_beside_a_parameter_k(task, keys):
+    assert r"\mathbf{x}(n + 1)" in solved(task, A="-k", **keys).markdown
+
+
+def test_a_named_root_on_the_unit_circle_shows_no_power_of_one():
+    assert "1.000^" not in solved("matrix-power", A="[0 1 0 0; 0 0 1 0; 0 0 0 1; -1 -1 -1 -1]").markdown

@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 
 import control
 import numpy as np
@@ -60,6 +61,45 @@ def test_a_bifurcation_splits_into_cases():
     found = solved("linearize", f="mu x - x^3")
     verdicts = [found.answer_at(mu=mu)["verdicts"] for mu in (1, 0, -1)]
     assert verdicts == [[UNSTABLE, STABLE, STABLE], [OPEN], [STABLE]]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_equilibrium_is_missed(seed):
+    import sympy
+
+    draw, (x1, x2) = random.Random(seed), sympy.symbols("x1 x2")
+    lines = [
+        draw.choice([-1, 1, 2]) * x1 + draw.choice([-2, 0, 1]) * x2 + shift for shift in draw.sample(range(-3, 4), 3)
+    ]
+    f = [lines[0] * lines[1], lines[2] + draw.choice([x1 * x2, x2**2, x1**2 - x2**2])]
+    wanted = {tuple(np.round(np.array(each, dtype=complex), 6)) for each in sympy.solve_poly_system(f, x1, x2) or ()}
+    found = solved("linearize", f=list(map(str, f)))
+    assert {*map(tuple, np.round(found.at("points"), 6))} == {each for each in wanted if not np.imag(each).any()}
+
+
+def test_a_root_that_is_left_out_fails_the_check():
+    [step] = solved("linearize", f="x - x^3").steps("alternatives")
+    assert step.holds()
+    assert not replace(step, options=step.options[1:]).holds()
+
+
+def test_the_answer_says_that_there_are_more_equilibria():
+    line = solved("linearize", f="[x2; x1 x2]")
+    assert line.answer["free"] == ["x1"]
+    assert "also equilibria with other values of $x_1$" in line.markdown
+    assert "at every whole turn of $x_1$" in solved("linearize", f="[x2; -sin(x1)]").markdown
+
+
+def test_a_root_at_which_f_is_not_defined_is_named():
+    found = solved("linearize", f=["x1(x1 - 1)", "x2 - 1/x1"])
+    assert found.answer["points"] == [["1", "1"]]
+    assert "not defined at $x_1 = 0$" in found.markdown
+
+
+def test_a_constant_below_the_bar_gives_no_special_case():
+    found = solved("linearize", f="1 - u/(m x^2)", at="x = 1")
+    assert (found.answer["A"], found.json["cases"]) == ([["2"]], [])
+    assert r"{2}{mx^3}" in found.markdown
 
 
 def test_a_state_is_not_a_parameter():

@@ -77,3 +77,8 @@ def test_a_stable_mode_need_not_be_reached():
 def test_refusals(keys, reason):
     with pytest.raises(Refusal, match=reason):
         solved("lqr", **{**MASS, "Q": "I", "R": 1} | keys)
+
+
+def test_a_refusal_names_a_mode_with_a_parameter():
+    with pytest.raises(Refusal, match="cannot reach the mode at a,"):
+        solved("lqr", A="[a 0; 0 -1]", B="[0; 0]", Q="I", R=1, positive="a")

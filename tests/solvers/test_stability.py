@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -128,3 +129,20 @@ def test_a_parameter_can_split_a_jordan_block(method):
 def test_bad_input(keys, message):
     with pytest.raises(InputError, match=message):
         solved("stability", **keys)
+
+
+def test_a_polynomial_may_be_in_lambda():
+    assert solved("stability", polynomial="lambda^3 + 2 lambda^2 + lambda + K").answer["range"] == [["0", "2"]]
+
+
+def test_a_loop_equation_is_told_to_clear_its_denominator():
+    with pytest.raises(InputError, match=r"give D \+ N"):
+        solved("stability", polynomial="1 + K/(s(s + 1))")
+
+
+def test_a_limiting_gain_accounts_for_every_root():
+    found = solved("stability", polynomial="s^3 + 2s^2 + s + K")
+    assert "on the imaginary axis, and the other lies in the left half-plane" in found.markdown
+    limit = found.steps("critical_values")[0].values[-1]
+    assert limit.holds()
+    assert not replace(limit, verdict="unstable").holds()

@@ -182,3 +182,7 @@ def test_a_parameter_can_cancel_a_pole():
 def test_refusals(task, keys, error, message):
     with pytest.raises(error, match=message):
         solved(task, **keys)
+
+
+def test_a_repeated_mode_is_counted():
+    assert "the mode at $2$ (twice)" in solved("decompose", A="[2 1 0; 0 2 0; 0 0 1]", B="[0; 1; 0]").markdown

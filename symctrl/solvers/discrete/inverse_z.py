@@ -14,6 +14,7 @@ from symctrl.algebra.sequences import binomial_mode
 from symctrl.algebra.show import show
 from symctrl.algebra.show_sequence import show_sequence
 from symctrl.solvers.discrete.sequences import lettered_mode, polar_form
+from symctrl.solvers.shared.eigenvalues import Eigenvalue
 from symctrl.solvers.shared.partial_fractions import Expansion, Term
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Step, collect
@@ -47,8 +48,8 @@ def _mode(term: Term) -> Exact:
 def _written(term: Term) -> Expr:
     if term.wave:
         return show_sequence(_mode(term))
-    base = show(term.pole.value)
-    return lettered_mode(getattr(term.pole, "name", base) if term.pole.side else base, term.power - 1)
+    pole = term.pole
+    return lettered_mode(pole.name if isinstance(pole, Eigenvalue) and pole.side else show(pole.value), term.power - 1)
 
 
 def _row(term: Term) -> Equal:

@@ -72,7 +72,7 @@ def count_in_k() -> None:
 def require_constant(problem: Problem, **values: Matrix | None) -> None:
     for key, value in values.items():
         if value is not None and "k" in value.symbols:
-            raise problem.error(key, f"k is the discrete time, and {key} must not depend on it; rename the parameter")
+            raise problem.error(key, f"k is the discrete time, and {key} must not depend on it; call a constant K")
 
 
 def sequence_grid(matrix: Matrix) -> Grid:

@@ -6,22 +6,22 @@ from collections.abc import Mapping, Sequence
 
 from symctrl.algebra.assumptions import current
 from symctrl.algebra.build import named, number, plus
-from symctrl.algebra.calculus import derivative
+from symctrl.algebra.calculus import derivative, substitute
 from symctrl.algebra.exact import ZERO, Exact
 from symctrl.algebra.expression import Expr, Grid, Name, Sum, Symbol
-from symctrl.algebra.generators import Variable as Variable
+from symctrl.algebra.generators import Variable
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.numeric import approximate
 from symctrl.algebra.show import grid, show
-from symctrl.algebra.signs import rely_on_nonzero
+from symctrl.algebra.signs import certainly_nonzero, rely_on_nonzero
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.problems.trees import rewritten
 from symctrl.solvers.linearize.equilibria import Search
 from symctrl.solvers.linearize.reading import Plant, read_plant, read_point
 from symctrl.solvers.linearize.slopes import slope
-from symctrl.solvers.shared.deduction import NumberedEquations, Position
-from symctrl.solvers.shared.unknowns import buried_in, by_terms, symbol_of, written_in
+from symctrl.solvers.shared.deduction import NumberedEquations, Position, gap
+from symctrl.solvers.shared.unknowns import buried_in, by_terms, name_of, symbol_of, written_in
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
 from symctrl.solvers.stability.dynamics import STABLE, UNSTABLE
 from symctrl.solvers.stability.places import count_by_factors, locate_eigenvalues
@@ -43,15 +43,30 @@ class LinearizeQuestion(Question):
     complete: bool
 
 
+class EquilibriumFamily(Record):
+    """There is an equilibrium for every value of the `free` unknowns."""
+
+    free: tuple[Symbol, ...]
+    values: tuple[Statement, ...]
+
+
 class Equilibria(Step):
-    """`resting` are inputs taken to be 0."""
+    """`resting` are inputs taken to be 0. Of each family, `points` has the member whose free unknowns are 0."""
 
     resting: tuple[Symbol, ...]
     equations: NumberedEquations
     working: tuple[Step, ...]
     angles: tuple[Symbol, ...]
-    free: tuple[Symbol, ...]
+    families: tuple[EquilibriumFamily, ...]
     points: tuple[tuple[Statement, ...], ...]
+
+    def holds(self) -> bool:
+        found = (*self.points, *(family.values for family in self.families))
+        values = [
+            {name_of(each.left): scalar_of(each.right) for each in one if isinstance(each.left, Symbol)}
+            for one in found
+        ]
+        return not any(substitute(gap(equation), each) for equation in self.equations.equations for each in values)
 
 
 class Jacobian(Record):
@@ -93,7 +108,11 @@ class AtThePoint(Step):
 
 
 class LinearizeAnswer(Answer):
+    """There are more equilibria than `models`: a turn of any of the `angles` away, and wherever some are `free`."""
+
     models: tuple[LinearModel, ...]
+    angles: tuple[Symbol, ...]
+    free: tuple[Symbol, ...]
 
     def results(self) -> Mapping[str, Result]:
         if not self.models:
@@ -105,6 +124,7 @@ class LinearizeAnswer(Answer):
             "points": [[each.right for each in model.point] for model in self.models],
             "jacobians": [model.matrices[0].last for model in self.models],
             "verdicts": [model.verdict for model in self.models],
+            **({"free": self.free} if self.free else {}),
         }
 
 
@@ -116,8 +136,13 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
     plant = read_plant(problem)
     given, names = read_point(problem, plant), [*plant.states, *plant.inputs]
     current().variables.update(names)
+    _take_as_defined(plant)
     yield _question(plant, given)
-    points = [given] if len(given) == len(names) else (yield from _equilibria(plant, given))
+    points, angles, free = [given], tuple[Symbol, ...](), tuple[Symbol, ...]()
+    if len(given) < len(names):
+        found, points = _equilibria(plant, given)
+        angles, free = found.angles, tuple(dict.fromkeys(name for each in found.families for name in each.free))
+        yield found
     jacobians = [
         Jacobian(letter, tuple(functions), tuple(map(Symbol, variables)), _slopes(functions, variables, names))
         for letter, functions, variables in zip(
@@ -132,9 +157,19 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
         steps, model = collect(_linear_model(plant, jacobians, {name: point[name] for name in names}))
         yield AtThePoint(index if points[1:] else 0, model, steps)
         models.append(model)
-    yield LinearizeAnswer(tuple(models))
+    yield LinearizeAnswer(tuple(models), angles, free)
     if resting := [model.drift for model in models if model.verdict]:
         yield AtRest(tuple(resting))
+
+
+def _take_as_defined(plant: Plant) -> None:
+    """A constant that f or g divides by is not zero, so that is no special case."""
+    state = current()
+    divisors = (factor for tree in (*plant.f, *plant.g) for factor in scalar_of(tree).denominator_factors())
+    constants = dict.fromkeys(each for each in divisors if not each.symbols & state.variables)
+    facts = [(each, "!=") for each in constants if not certainly_nonzero(each)]
+    state.facts += facts
+    state.given += tuple(facts)
 
 
 def _stated(point: Mapping[str, Exact]) -> tuple[Statement, ...]:
@@ -155,7 +190,7 @@ def _question(plant: Plant, given: dict[str, Exact]) -> LinearizeQuestion:
     )
 
 
-def _equilibria(plant: Plant, given: dict[str, Exact]) -> Derivation[list[dict[str, Exact]]]:
+def _equilibria(plant: Plant, given: dict[str, Exact]) -> tuple[Equilibria, list[dict[str, Exact]]]:
     """An input that is not given is 0, unless states are: then it is what holds the system there."""
     held = any(name in given for name in plant.states)
     resting = {name: ZERO for name in plant.inputs if name not in given and not held}
@@ -171,15 +206,19 @@ def _equilibria(plant: Plant, given: dict[str, Exact]) -> Derivation[list[dict[s
         raise Refusal("no equilibrium has these values; to linearize elsewhere, give every state and input under 'at'")
     names = [*plant.states, *plant.inputs]
     points = sorted(({name: (fixed | point)[name] for name in names} for point in search.points), key=_distance)
-    yield Equilibria(
+    families = (
+        EquilibriumFamily(tuple(Symbol(name) for name in unknowns if name not in values), _stated(values))
+        for values in search.families
+    )
+    step = Equilibria(
         tuple(map(Symbol, resting)),
         NumberedEquations(tuple(Statement(_tidy(tree, unknowns), "=", number(0)) for tree in trees)),
         tuple(working),
         tuple(map(Symbol, search.angles)),
-        tuple(map(Symbol, search.free)),
+        tuple(families),
         tuple(map(_stated, points)),
     )
-    return points
+    return step, points
 
 
 def _distance(point: dict[str, Exact]) -> tuple[float, ...]:
@@ -203,7 +242,15 @@ def _without_zeros(node: Expr) -> Expr:
 
 
 def _slopes(functions: Sequence[Expr], variables: Sequence[str], names: Sequence[str]) -> Grid:
-    return Grid(tuple(tuple(_tidy(slope(tree, name), names) for name in variables) for tree in functions))
+    return Grid(tuple(tuple(_lowest(_tidy(slope(tree, name), names)) for name in variables) for tree in functions))
+
+
+def _lowest(tree: Expr) -> Expr:
+    """The quotient rule leaves common factors above and below."""
+    value = scalar_of(tree)
+    if not value.divisors or not all(isinstance(atom, Variable) for atom in value.atoms):
+        return tree
+    return min(tree, show(value), key=lambda written: sum(1 for _ in written.walk()))
 
 
 def _linear_model(plant: Plant, jacobians: list[Jacobian], point: dict[str, Exact]) -> Derivation[LinearModel]:

@@ -36,14 +36,18 @@ class EquilibriumBranch(Step):
     working: tuple[Step, ...]
 
 
+class UndefinedThere(Step):
+    """The values found are no equilibrium, since f has a zero denominator there."""
+
+
 @dataclass
 class Search:
-    """`angles` are the unknowns that were found within one turn, and `free` those that no equation fixes."""
+    """`angles` are the unknowns that were found within one turn, and each of the `families` leaves some free."""
 
     functions: Sequence[Exact]
     points: list[dict[str, Exact]] = field(default_factory=list)
     angles: dict[str, None] = field(default_factory=dict)
-    free: dict[str, None] = field(default_factory=dict)
+    families: list[dict[str, Exact]] = field(default_factory=list)
     moves: int = 0
 
     def explore(self, position: Position, taken: tuple[Statement, ...] = ()) -> list[Step]:
@@ -69,13 +73,14 @@ class Search:
             residues = [substitute(function, point) for function in self.functions]
         except ZeroDivisionError:
             if not free:
-                return []  # f is not defined there
+                return [*position.back_substitution(), UndefinedThere()]
             raise Refusal(OUT_OF_REACH) from None
         if any(residues):
             raise Refusal(OUT_OF_REACH)
         if point not in self.points:
             self.points.append(point)
-        self.free |= dict.fromkeys(free)
+        if free and position.values() not in self.families:
+            self.families.append(position.values())
         return position.back_substitution()
 
     def _real_roots(self, value: Exact, name: str) -> list[Exact] | None:

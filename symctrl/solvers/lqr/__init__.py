@@ -22,7 +22,6 @@ from symctrl.solvers.shared.writing import define, given, matrix_of, scalar_of
 from symctrl.solvers.stability.places import count_roots
 from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
-from symctrl.trace.claims import Statement as Statement
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
 
@@ -93,7 +92,7 @@ def solve(problem: Problem, method: str) -> Derivation[None]:
     if method == "hamiltonian":
         P, exact = yield from by_hamiltonian(regulator)
     elif found := hand_solution(regulator):
-        P, exact = (yield from by_entries(regulator, *found, exists.detectable)), True
+        P, exact = (yield from by_entries(regulator, *found)), True
     else:
         raise Refusal(
             "the equations for the entries of P cannot be solved one after another; use the method hamiltonian"

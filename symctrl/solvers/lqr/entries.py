@@ -49,7 +49,6 @@ class RiccatiRoot(Step):
 
 
 class RiccatiSolved(Step):
-    detectable: bool
     working: tuple[Step, ...]
     solution: Equal
 
@@ -140,7 +139,7 @@ def hand_solution(regulator: Regulator) -> tuple[tuple[Step, ...], Matrix] | Non
     return _Search(regulator).solution() if regulator.A.height <= LARGEST_ORDER else None
 
 
-def by_entries(regulator: Regulator, steps: tuple[Step, ...], P: Matrix, detectable: bool) -> Derivation[Name]:
+def by_entries(regulator: Regulator, steps: tuple[Step, ...], P: Matrix) -> Derivation[Name]:
     unknown, names = symmetric_unknowns(P.height, regulator.symbols)
     letter, written = named("P", unknown), grid_by_terms(unknown, names)
     B, PB = regulator.name("B"), unknown * regulator.B
@@ -156,5 +155,5 @@ def by_entries(regulator: Regulator, steps: tuple[Step, ...], P: Matrix, detecta
     left = regulator.riccati(letter)
     equations = tuple(Statement(by_terms(entry, names), "=", number(0)) for entry in upper_entries(matrix_of(left)))
     yield RiccatiEntries(equal(letter, written), products, EntryEquations(left, zero_matrix(*P.shape), equations))
-    yield RiccatiSolved(detectable, steps, define(named("P", P)))
+    yield RiccatiSolved(steps, define(named("P", P)))
     return named("P", P)

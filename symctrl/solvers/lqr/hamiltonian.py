@@ -13,7 +13,7 @@ from symctrl.algebra.matrix import polynomial_at
 from symctrl.algebra.notation import notation
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.radicals import sqrt
-from symctrl.algebra.show import grid, show, show_factors, show_polynomial
+from symctrl.algebra.show import grid, show_factors, show_polynomial
 from symctrl.algebra.show_constant import has_named_roots
 from symctrl.errors import Refusal
 from symctrl.solvers.lqr.numerical import (
@@ -27,6 +27,7 @@ from symctrl.solvers.lqr.numerical import (
 from symctrl.solvers.lqr.regulator import Regulator
 from symctrl.solvers.shared.characteristic import characteristic_polynomial
 from symctrl.solvers.shared.inverse import invert
+from symctrl.solvers.shared.unknowns import in_powers_of
 from symctrl.solvers.shared.writing import define, matrix_of, scalar_of
 from symctrl.solvers.stability.places import count_roots
 from symctrl.trace.claims import Equal, Statement, equal
@@ -144,13 +145,11 @@ def _exactly(H: Name, polynomial: Polynomial, factors: list[tuple[Polynomial, in
     left, right = image.part(range(2 * n), range(n)), image.part(range(2 * n), range(n, 2 * n))
     P = named("P", solve(right, -left))
     both = show_factors(factors, "s") * show_factors([(_mirrored(factor), k) for factor, k in factors], "s")
-    powers = [identity(2 * n), *(H**k for k in range(1, n + 1))]
-    series = plus(reversed([times(show(c), power) for c, power in zip(stable.coefficients, powers)]))
     name = named("alpha", stable.in_terms_of("s"), of=(Symbol("s"),), star=True)
     return StableFactor(
         equal(show_polynomial(polynomial, "s"), both),
         equal(name, show_factors(factors, "s"), show_polynomial(stable, "s")),
-        equal(Name("alpha", arguments=(H,), star=True, value=image), series, grid(image, n)),
+        equal(Name("alpha", arguments=(H,), star=True, value=image), in_powers_of(H, stable), grid(image, n)),
         equal(Product((grid(right), P)), grid(-left)),
         define(P),
     )

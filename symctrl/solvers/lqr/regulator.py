@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import mul
 
 from symctrl.algebra.build import named
-from symctrl.algebra.elimination import echelon, rank
 from symctrl.algebra.expression import Expr, Inverse, Name
+from symctrl.algebra.factoring import irreducible_factors
 from symctrl.algebra.matrix import Matrix
-from symctrl.algebra.numeric import approximate
 from symctrl.algebra.polynomial import Polynomial
-from symctrl.algebra.roots import zeros
 from symctrl.algebra.show import grid, show_polynomial
-from symctrl.algebra.signs import known_sign
 from symctrl.errors import Refusal
 from symctrl.solvers.shared.definiteness import definiteness, require_symmetric
+from symctrl.solvers.shared.duality import Pair
 from symctrl.solvers.shared.inverse import invert
-from symctrl.solvers.shared.krylov import krylov
+from symctrl.solvers.shared.krylov import hidden_polynomial, krylov_name
+from symctrl.solvers.shared.mode_lists import modes_in_words
 from symctrl.solvers.shared.reduction import has_rank
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
-from symctrl.solvers.stability.places import count_by_factors
+from symctrl.solvers.stability.places import count_by_factors, count_roots
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Step
 
@@ -52,7 +53,7 @@ class Regulator:
         return self.A.symbols | self.B.symbols | self.Q.symbols | self.R.symbols
 
     def name(self, letter: str) -> Name:
-        return named(letter, getattr(self, letter))
+        return named(letter, {"A": self.A, "B": self.B, "Q": self.Q, "R": self.R}[letter])
 
     @property
     def gain_factor(self) -> Expr:
@@ -79,7 +80,7 @@ class RegulatorExists(Step):
 
     def holds(self) -> bool:
         A, B, Q = map(matrix_of, (self.A, self.B, self.Q))
-        found = hidden_modes(A, B), hidden_modes(A.T, Q)
+        found = _hidden(A, B, Q)
         shown = [Polynomial.of(scalar_of(p), "s") if p else Polynomial([1]) for p in (self.unreached, self.unweighted)]
         facts = definiteness(Q) == 1, count_by_factors(found[1], False) == (0, 0)
         return (
@@ -89,14 +90,8 @@ class RegulatorExists(Step):
         )
 
 
-def hidden_modes(A: Matrix, B: Matrix) -> Polynomial:
-    """The characteristic polynomial of the part of A that B does not reach."""
-    columns = krylov(A, B)[0]
-    if rank(columns) == A.height:
-        return Polynomial([1])
-    form = echelon(columns.T)
-    rows = Matrix.beside(map(form.null_vector, form.free)).T
-    return (rows * A).part(range(rows.height), form.free).characteristic()
+def _hidden(A: Matrix, B: Matrix, Q: Matrix) -> tuple[Polynomial, Polynomial]:
+    return hidden_polynomial(Pair.of(A, B)), hidden_polynomial(Pair.of(A, Q, dual=True))
 
 
 def existence(regulator: Regulator) -> RegulatorExists:
@@ -108,19 +103,19 @@ def existence(regulator: Regulator) -> RegulatorExists:
         raise Refusal("R must be positive definite, or some input would cost nothing or even lower the cost")
     if (weight := definiteness(Q)) < 0:
         raise Refusal("Q must be positive semidefinite, or some state would have a negative cost")
-    unreached, unweighted = hidden_modes(A, B), hidden_modes(A.T, Q)
+    unreached, unweighted = _hidden(A, B, Q)
     if count_by_factors(unreached, False) != (0, 0):
+        modes = _modes(unreached, lambda outside, on: outside + on > 0)
         raise Refusal(
-            f"the pair (A, B) is not stabilizable: the input cannot reach {_modes(unreached, (0, 1))}, "
-            "which does not die out, so no feedback makes the loop stable"
+            f"the pair (A, B) is not stabilizable: the input cannot reach {modes}, so no feedback makes the loop stable"
         )
     outside, on_axis = count_by_factors(unweighted, False)
     if on_axis:
         raise Refusal(
-            f"the pair (A, Q) is not detectable: Q puts no weight on {_modes(unweighted, (0,))} on the imaginary axis, "
-            "so the Riccati equation has no stabilizing solution; give that mode some weight"
+            f"the pair (A, Q) is not detectable: Q puts no weight on {_modes(unweighted, lambda _, on: on > 0)}; "
+            "the Riccati equation has a stabilizing solution only if each mode on the imaginary axis has some weight"
         )
-    name = named("Q", krylov(A, B)[0], "c")
+    name = krylov_name(Pair.of(A, B))
     matrix = equal(name, grid(matrix_of(name))) if A.height <= LARGEST_WRITTEN_TEST else None
     hidden = (show_polynomial(part, "s") if part.degree else None for part in (unreached, unweighted))
     letters = regulator.name("A"), regulator.name("B"), regulator.name("Q")
@@ -128,9 +123,7 @@ def existence(regulator: Regulator) -> RegulatorExists:
     return RegulatorExists(*letters, weight == 1, matrix, ranked, next(hidden), next(hidden), not outside)
 
 
-def _modes(polynomial: Polynomial, sides: tuple[int, ...]) -> str:
-    if any(coefficient.symbols for coefficient in polynomial.coefficients):
-        return "a mode"
-    root = next(zero for zero in zeros(polynomial) if known_sign(zero.sigma) in sides)
-    sigma, omega = approximate(root.sigma).real, approximate(root.omega).real
-    return f"the mode at {sigma:.4g}" + (f" ± {omega:.4g}i" if omega else "")
+def _modes(polynomial: Polynomial, at_fault: Callable[[int, int], bool]) -> str:
+    """Those of the factors that are at fault, by how many of their roots lie right of the axis and on it."""
+    factors = (factor for factor, _ in irreducible_factors(polynomial) if at_fault(*count_roots(factor, False)))
+    return modes_in_words(reduce(mul, factors))

@@ -3,32 +3,19 @@
 from __future__ import annotations
 
 from symctrl.algebra.assumptions import current
-from symctrl.algebra.build import named as named
 from symctrl.algebra.calculus import substitute
-from symctrl.algebra.exact import ZERO as ZERO
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Expr, Symbol
-from symctrl.algebra.expression import Grid as Grid
-from symctrl.algebra.expression import Name as Name
-from symctrl.algebra.matrix import Matrix as Matrix
-from symctrl.errors import Refusal as Refusal
 from symctrl.problems.problem import Problem
 from symctrl.solvers.model.matrices import state_space
 from symctrl.solvers.model.reading import Description, describe, stem
 from symctrl.solvers.model.structure import Label, structure
 from symctrl.solvers.shared.deduction import Equation, Isolation, NumberedEquations, Position, eliminate, gap
-from symctrl.solvers.shared.unknowns import by_terms as by_terms
 from symctrl.solvers.shared.unknowns import name_of, symbol_of, written_in
-from symctrl.solvers.shared.unknowns import powers_of as powers_of
-from symctrl.solvers.shared.unknowns import unused_letter as unused_letter
-from symctrl.solvers.shared.unknowns import valued as valued
-from symctrl.solvers.shared.writing import define as define
 from symctrl.solvers.shared.writing import scalar_of
 from symctrl.solvers.task import Marking, Task
 from symctrl.trace.claims import Equal, Statement, equal
-from symctrl.trace.step import Answer as Answer
 from symctrl.trace.step import Check, Derivation, Question, Record, Step
-from symctrl.trace.step import Result as Result
 
 
 class ModelQuestion(Question):

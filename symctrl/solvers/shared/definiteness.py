@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from itertools import combinations
 
-from symctrl.algebra.build import det, named, number
+from symctrl.algebra.build import det, named
 from symctrl.algebra.expression import Name
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import grid, show
 from symctrl.algebra.signs import rely_on_nonzero, sign
 from symctrl.errors import Refusal
+from symctrl.solvers.shared.comparing import against_zero
 from symctrl.solvers.shared.determinant import cross_product
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
-from symctrl.trace.claims import Compare, Equal, Relation, equal
+from symctrl.trace.claims import Compare, Equal, equal
 from symctrl.trace.step import Step
-
-RELATIONS: dict[int, Relation] = {-1: "<", 0: "=", 1: ">"}
 
 
 class SylvesterTest(Step):
@@ -40,7 +39,7 @@ def sylvester(name: Name) -> SylvesterTest:
         minor = named("Delta", value := corner.det(), size)
         working = [det(grid(corner))] * (size > 1) + ([cross_product(corner)] if size == 2 else [])
         minors.append(equal(minor, *working, show(value)))
-        signs.append(Compare(minor, RELATIONS[sign(value)], number(0)))
+        signs.append(against_zero(minor))
         if signs[-1].relation != ">":
             break
     return SylvesterTest(name, tuple(minors), tuple(signs), signs[-1].relation == ">")

@@ -20,7 +20,7 @@ from symctrl.algebra.signs import known_sign
 from symctrl.problems.problem import Problem
 from symctrl.solvers.exponential import transition_matrix
 from symctrl.solvers.exponential.common import exponential_of
-from symctrl.solvers.shared.determinant import determinant
+from symctrl.solvers.shared.determinant import Determinant, determinant
 from symctrl.solvers.shared.duality import Pair
 from symctrl.solvers.shared.krylov import hidden_direction, krylov_name
 from symctrl.solvers.shared.memory import once
@@ -63,13 +63,13 @@ class RegularGramian(Step):
     """Its determinant, exactly or as a figure at one horizon. With parameters and exponentials, `rank` stands in."""
 
     dual: bool
-    determinant: Step | None
+    determinant: Determinant | None
     figure: Equal | None
     any_horizon: bool
     rank: Equal | None
 
     def holds(self) -> bool:
-        return self.determinant is None or bool(scalar_of(vars(self.determinant)["work"].last))
+        return self.determinant is None or bool(scalar_of(self.determinant.work.last))
 
 
 def horizon(problem: Problem, parameters: frozenset[str], key: str = "t1") -> Exact:

@@ -72,12 +72,6 @@ class ReductionAgrees(Check):
     rank: Equal
 
 
-def krylov(A: Matrix, B: Matrix) -> tuple[Matrix, list[Expr]]:
-    """[B AB … Aⁿ⁻¹B], and its blocks as written."""
-    pair = Pair.of(A, B)
-    return Matrix.beside(krylov_blocks(pair)), _written_blocks(pair)
-
-
 def krylov_blocks(pair: Pair) -> list[Matrix]:
     A, blocks = pair.A, [pair.B]
     while len(blocks) < pair.order:
@@ -100,10 +94,6 @@ def krylov_definition(pair: Pair) -> Equal:
     name, blocks = krylov_name(pair), pair.joined(_written_blocks(pair))
     long = pair.B.width > 1 and pair.order * pair.B.width > MOST_WRITTEN_COLUMNS
     return equal(name, blocks) if long else define(name, blocks)
-
-
-def controllability_matrix(A: Matrix, B: Matrix) -> Derivation[Name]:
-    return krylov_matrix(Pair.of(A, B))
 
 
 def krylov_matrix(pair: Pair) -> Derivation[Name]:

@@ -17,11 +17,10 @@ from symctrl.algebra.roots import zeros_of_factors
 from symctrl.algebra.show import grid, show, show_factors, show_polynomial
 from symctrl.algebra.signs import sign
 from symctrl.solvers.shared.characteristic import factored, shifted
+from symctrl.solvers.shared.comparing import RELATIONS, against_zero
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
-from symctrl.trace.claims import Compare, Equal, Relation, equal
+from symctrl.trace.claims import Compare, Equal, equal
 from symctrl.trace.step import Record
-
-_RELATIONS: dict[int, Relation] = {-1: "<", 0: "=", 1: ">"}
 
 
 class ModeList(Record):
@@ -83,7 +82,7 @@ def mode_decay(mode: Expr) -> Decay:
     value = scalar_of(mode)
     side = -sign(-real_part(value))  # where the parameters decide, the generic case is the one that decays
     return Decay(
-        mode, None, (Compare(mode if value.is_real else Call("re", mode), _RELATIONS[side], number(0)),), side < 0
+        mode, None, (Compare(mode if value.is_real else Call("re", mode), RELATIONS[side], number(0)),), side < 0
     )
 
 
@@ -91,7 +90,7 @@ def factor_decay(factor: Polynomial) -> Decay:
     """It stops at the first condition that fails."""
     conditions = []
     for written in _hurwitz(factor):
-        conditions.append(Compare(written, _RELATIONS[sign(scalar_of(written))], number(0)))
+        conditions.append(against_zero(written))
         if conditions[-1].relation != ">":
             break
     return Decay(None, show_polynomial(factor, "s"), tuple(conditions), conditions[-1].relation == ">")

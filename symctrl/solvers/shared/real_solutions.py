@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from symctrl.algebra.build import number, times
 from symctrl.algebra.divisors import factorise
@@ -13,6 +13,7 @@ from symctrl.algebra.expression import Expr, Symbol
 from symctrl.algebra.generators import Exponential
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.radicals import sqrt
+from symctrl.algebra.real_line import constant_sign, is_polynomial
 from symctrl.algebra.resultant import resultant
 from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.solvers.shared.deduction import Equation, Position, Premise, gap, solves, spent
@@ -27,19 +28,25 @@ LARGEST_RESULTANT = 16
 
 
 class Alternatives(Step):
-    """One of the `options` must hold: they are either all the real `roots`, or the factors put equal to zero."""
+    """One of the `options` must hold: they are either all the real `roots`, or the factors put equal to zero.
+
+    `excluded` are further roots, at which another equation is not defined.
+    """
 
     premise: Premise
     factored: Statement | None
     roots: bool
     options: tuple[Statement, ...]
+    excluded: tuple[Statement, ...] = ()
 
     def holds(self) -> bool:
         value = gap(self.premise.result)
         if self.factored and gap(self.factored) != value:
             return False
         if self.roots:
-            return all(solves(option, self.premise.result) for option in self.options)
+            roots = (*self.options, *self.excluded)
+            complete = _count_real_roots(value.numerator) in (None, len(set(map(gap, roots))))
+            return complete and all(solves(root, self.premise.result) for root in roots)
         multiple = value if self.factored else value.inverse().denominator  # its norm, if it was squared
         return all((multiple / gap(option)).divisors.keys() <= multiple.divisors.keys() for option in self.options)
 
@@ -52,6 +59,17 @@ class UnknownRemoved(Step):
     def holds(self) -> bool:
         first, second = (Polynomial.of(gap(each.result).numerator, name_of(self.unknown)) for each in self.premises)
         return scalar_of(self.resultant) == resultant(first, second)
+
+
+def _count_real_roots(value: Exact) -> int | None:
+    """By Sturm's theorem, for a real polynomial in one unknown with no parameter; otherwise None."""
+    if len(value.symbols) != 1 or not is_polynomial(value):
+        return None
+    chain = [polynomial := Polynomial.of(value, min(value.symbols)), polynomial.derivative()]
+    while (remainder := divmod(chain[-2], chain[-1])[1]).degree >= 0:
+        chain.append(remainder * -1)
+    left, right = ([constant_sign(each.lead) * end**each.degree for each in chain] for end in (-1, 1))
+    return sum(a != b for a, b in pairwise(left)) - sum(a != b for a, b in pairwise(right))
 
 
 @dataclass(frozen=True)
@@ -113,15 +131,16 @@ def _factored(position: Position, value: Exact) -> tuple[Statement | None, list[
 
 
 def _by_roots(position: Position, equation: Equation, name: str, roots: list[Exact]) -> Move:
-    options, positions = [], []
+    options, excluded, positions = [], [], []
     for root in roots:
         try:
             positions.append(position.without(equation).knowing(name, root))
         except ZeroDivisionError:
-            continue
-        options.append(position.stated(name, root))
+            excluded.append(position.stated(name, root))
+        else:
+            options.append(position.stated(name, root))
     factored = _factored(position, equation.value)[0]
-    return Move(Alternatives(position.premise(equation), factored, True, tuple(options)), positions)
+    return Move(Alternatives(position.premise(equation), factored, True, tuple(options), tuple(excluded)), positions)
 
 
 def _by_factors(position: Position, equation: Equation) -> Move | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, product
 
 from symctrl.algebra.build import named, zero_matrix
 from symctrl.algebra.elimination import independent_columns
@@ -65,13 +65,13 @@ class Part:
 
 def parts_of(method: str, sizes: list[int]) -> list[Part]:
     """Those that have any states."""
-    kinds: list[tuple[bool | None, bool | None]] = {
-        "controllable": [(True, None), (False, None)],
-        "observable": [(None, True), (None, False)],
-        "kalman": [(True, True), (True, False), (False, True), (False, False)],
-    }[method]  # type: ignore[assignment]
+    kinds = product(
+        *((True, False) if method in (test, "kalman") else (None,) for test in ("controllable", "observable"))
+    )
     spans = pairwise([0, *accumulate(sizes)])
-    parts = [Part(number, range(*span), *kind) for number, (span, kind) in enumerate(zip(spans, kinds), 1)]
+    parts = [
+        Part(number, range(*span), reached, seen) for number, (span, (reached, seen)) in enumerate(zip(spans, kinds), 1)
+    ]
     return [part for part in parts if part.states]
 
 

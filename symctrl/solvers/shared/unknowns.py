@@ -5,15 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from symctrl.algebra.build import is_number, plus, times
+from symctrl.algebra.build import identity, is_number, plus, times
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Expr, Grid, Group, Name, Negative, Symbol
 from symctrl.algebra.generators import Variable, variable
 from symctrl.algebra.matrix import Matrix
-from symctrl.algebra.polynomial import coefficients_in
+from symctrl.algebra.polynomial import Polynomial, coefficients_in
 from symctrl.algebra.show import show
 from symctrl.algebra.terms import Terms
 from symctrl.problems.trees import rewritten
+from symctrl.solvers.shared.writing import matrix_of
 
 
 def symbol_of(name: str) -> Symbol:
@@ -46,6 +47,12 @@ def unused_letter(letters: str, taken: Iterable[str]) -> str:
     """The first letter that can be given subscripts without meeting one of these names."""
     stems = {match[1] for name in taken if (match := re.fullmatch(r"(\w)_?[\d_]+'*", name))}
     return next((letter for letter in letters if letter not in stems), letters[0] * 2)
+
+
+def time_index(*matrices: Matrix | None) -> Symbol:
+    """The letter that counts the samples: k, unless a parameter has that name."""
+    taken = {name for matrix in matrices if matrix for name in matrix.symbols}
+    return Symbol(next((letter for letter in "knj" if letter not in taken), "nu"))
 
 
 def symmetric_unknowns(order: int, taken: Iterable[str]) -> tuple[Matrix, list[str]]:
@@ -82,6 +89,12 @@ def by_terms(value: Exact, names: Sequence[str]) -> Expr:
         times(show(weights[powers]), *(symbol_of(name) ** power for name, power in zip(present, powers) if power))
         for powers in sorted(weights, key=lambda powers: (sum(powers), powers), reverse=True)
     )
+
+
+def in_powers_of(name: Name, polynomial: Polynomial) -> Expr:
+    """A polynomial with a matrix for its variable, as in A² + 3A + 2I."""
+    powers = [identity(matrix_of(name).height), *(name**k for k in range(1, polynomial.degree + 1))]
+    return plus(reversed([times(show(weight), power) for weight, power in zip(polynomial.coefficients, powers)]))
 
 
 def grid_by_terms(matrix: Matrix, names: Sequence[str]) -> Grid:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from symctrl.algebra.assumptions import fresh_variable
-from symctrl.algebra.build import identity, named, number, plus, times
+from symctrl.algebra.build import named, number
 from symctrl.algebra.complex_parts import conjugate, real_part
 from symctrl.algebra.elimination import rank
 from symctrl.algebra.exact import Exact
@@ -20,16 +20,17 @@ from symctrl.algebra.resultant import resultant
 from symctrl.algebra.show import grid, show, show_polynomial
 from symctrl.algebra.signs import known_sign, rely_on_nonzero, sign
 from symctrl.solvers.shared.characteristic import characteristic_polynomial, shift, shifted
+from symctrl.solvers.shared.comparing import RELATIONS, against_zero
 from symctrl.solvers.shared.eigenvalues import Eigenvalue, eigenvalues, roots_of, spectral_variable
 from symctrl.solvers.shared.reduction import has_rank, row_reduction
+from symctrl.solvers.shared.unknowns import in_powers_of
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
 from symctrl.solvers.stability.dynamics import MARGINAL, STABLE, UNSTABLE, for_half_plane
 from symctrl.solvers.stability.rows import column_signs, root_count, routh_rows
 from symctrl.solvers.stability.table import bilinear_image, polynomial_of, routh_table
-from symctrl.trace.claims import Compare, Equal, Relation, RowReduction, Statement, equal
+from symctrl.trace.claims import Compare, Equal, RowReduction, Statement, equal
 from symctrl.trace.step import Derivation, Record, Step, collect
 
-RELATIONS: dict[int, Relation] = {-1: "<", 0: "=", 1: ">"}
 LARGEST_WRITTEN_REDUCTION = 6
 
 
@@ -208,7 +209,7 @@ def _factor_place(factor: Polynomial, multiplicity: int, variable: str, discrete
         working.append(routh_table(image, letter))
         column = [row.first for row in routh_rows(image, with_epsilon=False)]
     open_signs = dict.fromkeys(value for value in column if value.symbols)
-    signs = tuple(Compare(show(value), RELATIONS[sign(value)], number(0)) for value in open_signs)
+    signs = tuple(against_zero(show(value)) for value in open_signs)
     written = show_polynomial(factor, variable)
     counts = count_roots(factor, discrete)
     return FactorPlace(discrete, written, Symbol(variable), factor.degree, multiplicity, tuple(working), signs, *counts)
@@ -232,8 +233,7 @@ def _block_test(
     if root is not None and not root.is_named:
         written, matrix, needed = shifted(name, root.name), shift(A, root.value), A.height - multiplicity
     else:
-        powers = [identity(A.height), *(name**k for k in range(1, factor.degree + 1))]
-        written = plus(reversed([times(show(c), power) for c, power in zip(factor.coefficients, powers)]))
+        written = in_powers_of(name, factor)
         root, matrix, needed = None, polynomial_at(factor, A), A.height - multiplicity * factor.degree
     reduction = row_reduction(matrix, reduced=False)[0] if A.height <= LARGEST_WRITTEN_REDUCTION else None
     found, shown = rank(matrix), show_polynomial(factor, "z" if discrete else "s")

@@ -20,11 +20,12 @@ from symctrl.algebra.show_constant import has_named_roots
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
 from symctrl.solvers.stability import spans
 from symctrl.solvers.stability.dynamics import MARGINAL, STABLE, UNSTABLE, Dynamics, mirrored_factor
+from symctrl.solvers.stability.places import count_roots, verdict_from
 from symctrl.solvers.stability.regions import Condition, Region, regions, verdict_of
 from symctrl.solvers.stability.rows import routh_rows
 from symctrl.solvers.stability.spans import Span
 from symctrl.solvers.stability.table import polynomial_of
-from symctrl.trace.claims import Equal, Statement, equal
+from symctrl.trace.claims import Equal, Relation, Statement, equal
 from symctrl.trace.solution import Case
 from symctrl.trace.step import Answer, Derivation, Record, Result, Step
 
@@ -64,11 +65,13 @@ class FirstColumnConditions(Step):
 
 
 class CriticalValue(Record):
-    """The polynomial at one value of the parameter, with its factor that has the roots on the boundary."""
+    """The polynomial at one value of the parameter. It has `inside` stable roots; `roots` has those on the boundary."""
 
+    discrete: bool
     value: Statement
     polynomial: Equal
     roots: tuple[Expr, ...]
+    inside: int
     repeated: bool
     lower_degree: bool
     verdict: str
@@ -76,7 +79,10 @@ class CriticalValue(Record):
     def holds(self) -> bool:
         value = scalar_of(self.polynomial.last)
         polynomial = Polynomial.of(value, min(value.symbols))
-        return not any(polynomial.at(scalar_of(root)) for root in self.roots)
+        outside, on = count_roots(polynomial, self.discrete)
+        counted = self.inside == polynomial.degree - outside - on
+        judged = self.repeated or self.verdict == verdict_from(outside, on, False)
+        return counted and judged and not any(polynomial.at(scalar_of(root)) for root in self.roots)
 
 
 class CriticalValues(Step):
@@ -133,7 +139,7 @@ class StableRegions(Answer):
     def cases(self) -> tuple[Case, ...]:
         cases = [Case(when, (), _answer(MARGINAL, self.with_output)) for when in self.marginal if when]
         for condition in self.stable or ():
-            opposite = Statement(condition.left, _OPPOSITES[condition.relation], condition.right)  # type: ignore[arg-type]
+            opposite = Statement(condition.left, _OPPOSITES[condition.relation], condition.right)
             cases.append(Case((opposite,), (), _answer(UNSTABLE, self.with_output)))
         if self.lead:
             when = (Statement(self.lead.left, "=", self.lead.right),)
@@ -141,7 +147,8 @@ class StableRegions(Answer):
         return tuple(cases)
 
 
-_OPPOSITES = {">": "<=", "<": ">=", "!=": "="}
+_OPPOSITES: dict[Relation, Relation] = {">": "<=", "<": ">=", "!=": "="}
+_RELATIONS: dict[str, Relation] = {">": ">", "=": "=", "!=": "!="}
 
 
 def _answer(verdict: str, with_output: bool) -> dict[str, Result]:
@@ -156,17 +163,17 @@ def _dynamics(tested: Tested) -> Dynamics:
 
 def statement(condition: Condition) -> Statement:
     """With the negative terms moved across, so that 6 − K > 0 reads K < 6."""
-    value, relation = condition
+    value, relation = condition[0], _RELATIONS[condition[1]]
     if not is_polynomial(value):
-        return Statement(show(value if value.is_real else value * I), relation, number(0))  # type: ignore[arg-type]
+        return Statement(show(value if value.is_real else value * I), relation, number(0))
     left = Exact({monomial: weight for monomial, weight in value.terms.items() if weight > 0})
     right = left - value.numerator
     if not left.symbols:
-        left, right, relation = right, left, relation.replace(">", "<")
+        left, right, relation = right, left, "<" if relation == ">" else relation
     if len(left.terms) == 1 and not right.symbols:
         [weight] = left.terms.values()
         left, right = left / weight, right / weight
-    return Statement(show(left), relation, show(right))  # type: ignore[arg-type]
+    return Statement(show(left), relation, show(right))
 
 
 def parameter_ranges(dynamics: Dynamics, image: Polynomial, with_output: bool) -> Derivation[dict[str, Exact] | None]:
@@ -258,7 +265,11 @@ def _critical(dynamics: Dynamics, name: str, point: Exact, verdict: str) -> Crit
     roots = tuple(show(zero.value) for zero in zeros(boundary)) if listed else ()
     repeated = boundary.gcd(boundary.derivative()).degree > 0
     lower_degree = polynomial.degree < dynamics.polynomial.degree
-    return CriticalValue(Statement(Symbol(name), "=", show(point)), line, roots, repeated, lower_degree, verdict)
+    value, inside = (
+        Statement(Symbol(name), "=", show(point)),
+        polynomial.degree - sum(count_roots(polynomial, dynamics.discrete)),
+    )
+    return CriticalValue(dynamics.discrete, value, line, roots, inside, repeated, lower_degree, verdict)
 
 
 def _sample(dynamics: Dynamics, conditions: tuple[Condition, ...]) -> dict[str, Exact] | None:

@@ -21,6 +21,7 @@ from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
 from symctrl.solvers.shared.characteristic import characteristic_polynomial
+from symctrl.solvers.shared.unknowns import time_index
 from symctrl.solvers.shared.writing import given_system, matrix_of, scalar_of
 from symctrl.solvers.stability.dynamics import Dynamics, mirrored_factor
 from symctrl.solvers.stability.places import (
@@ -48,6 +49,7 @@ class StabilityQuestion(Question):
     polynomial: Equal | None
     with_output: bool
     parameters: tuple[Symbol, ...]
+    time: Symbol
 
 
 class StabilityChoice(Choice):
@@ -139,7 +141,7 @@ def solve(problem: Problem, method: str, *, discrete: bool) -> Derivation[None]:
     parameters = tuple(map(Symbol, dynamics.parameters))
     matrices = given_system(system) if system else ()
     posed = None if system else equal(_letter(dynamics.polynomial, dynamics), _expanded(dynamics.polynomial, dynamics))
-    yield StabilityQuestion(discrete, matrices, posed, with_output, parameters)
+    yield StabilityQuestion(discrete, matrices, posed, with_output, parameters, time_index(dynamics.matrix))
     if method == "routh":
         image, located = yield from _by_table(dynamics)
         if located is None:
@@ -167,13 +169,21 @@ def _read(problem: Problem, discrete: bool) -> tuple[Dynamics, System | None]:
         return Dynamics(system.A.characteristic(), system.A, discrete), system
     if stray := [key for key in "BCD" if key in problem and key not in problem.inherited]:
         raise problem.error(stray[0], f"{stray[0]} has no meaning without A")
+    return Dynamics(_read_polynomial(problem, variable), None, discrete), None
+
+
+def _read_polynomial(problem: Problem, variable: str) -> Polynomial:
+    """It may be in λ, as det(λI − A) is."""
     try:
-        polynomial = Polynomial.of(scalar_of(problem.polynomial("polynomial", variable)), variable)
+        value = scalar_of(problem.polynomial("polynomial", variable))
+        if any(variable in divisor.symbols for divisor in value.divisors):
+            raise Refusal(f"a polynomial in {variable} is needed here; for the equation 1 + N/D = 0, give D + N")
+        polynomial = Polynomial.of(value, variable if variable in value.symbols else "lambda")
     except Refusal as refusal:
         raise problem.error("polynomial", str(refusal)) from None
     if polynomial.degree < 1:
         raise problem.error("polynomial", f"this must be a polynomial in {variable} of degree 1 or more")
-    return Dynamics(polynomial, None, discrete), None
+    return polynomial
 
 
 def _letter(polynomial: Polynomial, dynamics: Dynamics) -> Expr:
