@@ -12,7 +12,7 @@ from symctrl.problems.system import System
 from symctrl.solvers.marking import Equation, Jointly, Key, Marking, Scene, Slip, Value
 from symctrl.solvers.marking.numbers import Numbers, characteristic, joined, mp, reversal
 from symctrl.solvers.marking.orders import nearest
-from symctrl.solvers.marking.rules import Rule
+from symctrl.solvers.marking.rules import Rule, is_real
 from symctrl.solvers.marking.similarity import matrices_of
 from symctrl.solvers.marking.working import krylov_working, on_the_way, polynomial_of, resolvent
 from symctrl.solvers.shared.duality import Pair
@@ -40,6 +40,7 @@ class _Gain:
         return scene.given(self.pair.A) - scene.given(self.pair.B) * (gain.T if self.pair.dual else gain)
 
     def places(self, scene: Scene, sign: int = 1) -> Iterator[Equation]:
+        yield is_real(scene, self.key)
         found, wanted = (self.loop(scene, gain) for gain in (sign * scene.typed(self.key), scene.solved(self.key)))
         yield Equation(f"poles by {self.key}", characteristic(found), characteristic(wanted), [self.key])
 

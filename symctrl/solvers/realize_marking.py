@@ -39,7 +39,7 @@ def _in_companion_form(method: str, scene: Scene) -> Iterator[Equation]:
 
 def _in_sections(method: str, scene: Scene) -> Iterator[Equation]:
     """As many branches as the solver has, or a chain of as many sections."""
-    ours, theirs = scene.solved("A"), scene.typed("A")
+    ours, theirs = scene.solved("A"), scene.nominal("A")
     holds = _groups(theirs, both_ways=False) >= _groups(ours, both_ways=False)
     if method == "series":
         holds = _groups(theirs, both_ways=True) >= _groups(ours, both_ways=True)

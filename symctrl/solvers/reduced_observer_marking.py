@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from symctrl.problems.problem import Problem
 from symctrl.solvers.marking import Equation, Jointly, Key, Marking, Scene, claim
@@ -20,7 +19,7 @@ def marking(problem: Problem, _method: str) -> Marking:
         A, C, ours = plant["A"], plant["C"], scene.solved("M")
         change = scene.chosen("L") - scene.solved("L")
         N = scene.typed("N") if "N" in scene else scene.solved("N") + ours * change
-        nominal = replace(scene, shifts={}).chosen("M")
+        nominal = scene.nominal("M")
         if "L" in scene and all(close(nominal[at], ours[at]) for at in places(ours)):
             yield Equation("poles by F", characteristic(scene.solved("F") - change * C * A * ours), wanted, "L")
         elif "L" in scene:

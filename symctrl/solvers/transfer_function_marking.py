@@ -22,5 +22,5 @@ def marking(problem: Problem, _method: str) -> Marking:
         yield Equation("G_at_infinity", scene.at(**{variable: _FAR}).typed("G"), scene.given(system.D))
 
     forgotten = Slip("forgotten_D", lambda scene: scene.solved("G") - scene.given(system.D))
-    slips = [forgotten, *resolvent_slips(system.A, function)]
+    slips = [forgotten, *resolvent_slips(system.A, function, variable)]
     return [*resolvent_working(system.A, variable), Value("G", variable=variable, properties=properties, slips=slips)]

@@ -19,6 +19,7 @@ MASS = {"equations": "m x'' + c x' + k x = F", "inputs": "F", "outputs": "x"}
 PENDULUM = {"f": "[x2, -sin(x1) - x2]"}
 PHI = "[2e^(-t) - e^(-2t), e^(-t) - e^(-2t); -2e^(-t) + 2e^(-2t), -e^(-t) + 2e^(-2t)]"
 PHI_TRANSPOSED = "[2e^(-t) - e^(-2t), -2e^(-t) + 2e^(-2t); e^(-t) - e^(-2t), -e^(-t) + 2e^(-2t)]"
+PHI_BY_SWAPPED_P = "e^(-t) [2 2; -1 -1] + e^(-2t) [-1 -2; 1 2]"
 CHAIN = {"A": "[2 1 0; 0 2 0; 0 0 2]"}
 SPLIT = {"A": "[-1 1; 0 -2]", "B": "[1; -1]"}
 LAG = {"G": "(s + 3)/(s^2 + 3s + 2)"}
@@ -53,6 +54,8 @@ RIGHT = [
     ("limits", {"F": "1/(s^2 + 1)"}, {"initial": 0, "final": None}),
     ("limits", {"F": "2/(s(s + 3))"}, {"initial": "0", "final": "0.67"}),
     ("limits", {"F": "20003/(10000s)"}, {"initial": "2.000", "final": "2.0003"}),
+    ("laplace", {"f": "(573.4 + t)/3"}, "191/s + 0.333/s^2"),
+    ("laplace", {"f": "1234.7"}, "1235/s"),
     ("diagonalize", COMPANION, {"P": "[1 1; -1 -2]", "A": "diag(-1, -2)"}),
     ("diagonalize", COMPANION, {"P": "[2 1; -1 -1]", "A": "diag(-1, -2)"}),
     ("diagonalize", COMPANION, {"P": "[-3 c; 6 -c]", "A": "diag(-2, -1)"}),
@@ -66,6 +69,23 @@ RIGHT = [
     ("realize", LAG | {"method": "controllable"}, {"A": "[-3 -2; 1 0]", "B": "[1; 0]", "C": "[1 3]", "D": 0}),
     ("realize", LAG | {"method": "parallel"}, {"A": "[-2 0; 0 -1]", "B": "[-1; 2]", "C": "[1 1]"}),
     ("realize", {"G": "(s + 1)/((s + 1)(s + 2))"}, {"A": -2, "B": 1, "C": 1}),
+    (
+        "realize",
+        {"G": "1/(3s^2 + 4s + 1)", "method": "parallel"},
+        {"A": "[-1 0.0; 0.0 -0.33]", "B": "[1; 1]", "C": "[-0.5 0.5]"},
+    ),
+    (
+        "model",
+        {"equations": "y'' + 2y = u'", "inputs": "u", "outputs": "y"},
+        {"states": "[y, y' - u]", "A": "[0 1; -2 0]", "B": "[1; 0]", "C": "[1 0]"},
+    ),
+    (
+        "model",
+        MASS | {"states": "[x, x']"},
+        {"states": "[x, xdot]", "A": "[0, 1; -k/m, -c/m]", "B": "[0; 1/m]", "C": "[1 0]"},
+    ),
+    ("stability", {"polynomial": "s^2 - s + K"}, "none"),
+    ("inverse-laplace", {"F": "1/((s + 1/3)(s + 10^7/7))"}, "7.000e-7*(e^(-0.3333t) - e^(-1.429e6*t))"),
     ("minimal", {"G": "3"}, {"D": 3, "order": 0}),
     ("model", MASS, {"A": "[-c/m, -k/m; 1, 0]", "B": "[1; 0]", "C": "[0, 1/m]"}),
     ("model", MASS, {"states": "[x', x]", "A": "[-c/m, -k/m; 1, 0]", "B": "[1/m; 0]", "C": "[0 1]"}),
@@ -124,7 +144,7 @@ WRONG = [
     ("expm", {"A": -1}, "e^(-t) + 10^(-20)", {}),
     ("expm", {"A": -1}, "e^(-T)", {"strangers": ("T",)}),
     ("expm", {"A": -1}, "1/(t - t)", {"reason": "undefined"}),
-    ("expm", {"A": -1}, "exp(exp(exp(exp(t + 3))))", {"reason": "undefined"}),
+    ("expm", {"A": -1}, "exp(exp(40t))", {"reason": "undefined"}),
     ("expm", {"A": "-1/3"}, "e^(-0.334t)", {"slip": "last_digit"}),
     ("expm", {"A": "a"}, "e^(abs(a) t)", {}),
     ("expm", COMPANION, {"characteristic": "s^2 - 3s + 2", "Phi": PHI_TRANSPOSED}, {"key": "characteristic"}),
@@ -137,6 +157,12 @@ WRONG = [
     ("inverse-laplace", {"F": "e^(-s)/(s + 1)"}, "e^(-(t - 1))", {}),
     ("transfer-function", PLANT, "(s + 3)/(s^2 + 3s + 2)", {"violates": "G_at_infinity", "slip": "forgotten_D"}),
     ("transfer-function", SYSTEM, "-2/(s^2 + 3s + 2)", {"slip": "adjugate_not_transposed"}),
+    ("inverse-laplace", {"F": "1/s"}, "1 + delta(t - 2.5)", {}),
+    ("matrix-power", {"A": 1}, "1 + delta(k - 1000)", {}),
+    ("expm", COMPANION, {"P": "[1 1; -1 -2]", "Phi": PHI_BY_SWAPPED_P}, {"key": "Phi", "slip": "inverse_swapped"}),
+    ("place", TWO_INPUTS, "[1, 1; i, 2]", {"violates": "real"}),
+    ("laplace", {"f": "2.3"}, "2/s", {}),
+    ("limits", {"F": "1/(2s)"}, {"initial": "2000/3999", "final": "1/2"}, {"key": "initial"}),
     ("feedback", {"G": "1/(s + 2)"}, "1/(s + 1)", {"slip": "feedback_sign"}),
     ("limits", {"F": "1/(s^2 + 1)"}, {"initial": 0, "final": 0}, {"key": "final", "reason": "none"}),
     ("limits", {"F": "53/(100s)"}, {"initial": "0.5", "final": "0.50"}, {"key": "final"}),

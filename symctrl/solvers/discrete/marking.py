@@ -48,7 +48,7 @@ def _power(A: Matrix) -> Value:
     slips = [
         *missing_ramp("Phi", "k"),
         *basis_swapped("Phi"),
-        *resolvent_slips(A, lambda scene, matrix: matrix ** int(scene["k"])),
+        *resolvent_slips(A, lambda scene, matrix: matrix ** int(scene["k"]), "z"),
         Slip("entry_by_entry", lambda scene: scene.given(A).apply(lambda entry: entry ** scene["k"])),
     ]
     return Value("Phi", variable="k", properties=properties, slips=slips)

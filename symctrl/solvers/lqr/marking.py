@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symctrl.problems.problem import Problem
-from symctrl.solvers.marking import Equation, Marking, Scene, Slip, Value, claim
+from symctrl.solvers.marking import Equation, Marking, Scene, Slip, Value, Verdict, claim
 from symctrl.solvers.marking.numbers import Numbers, eigenvalues, mp
 
 NUMERICAL = mp.mpf("1e-22")
@@ -41,6 +41,7 @@ def marking(problem: Problem, _method: str) -> Marking:
         Value("P", needed=False, properties=riccati, tolerance=NUMERICAL),
         Value("K", properties=stabilizes, slips=slips, tolerance=NUMERICAL),
         Value("cost", slips=[Slip("halved", lambda scene: scene.solved("cost") / 2)], tolerance=NUMERICAL),
+        Verdict("approximate", right=lambda _: (True, False), needed=False),
     ]
 
 

@@ -33,6 +33,10 @@ def claim(name: str, holds: bool, keys: Sequence[str]) -> Equation:
     return Equation(name, int(holds), 1, keys)
 
 
+def is_real(scene: Scene, key: str) -> Equation:
+    return Equation("real", scene.typed(key), scene.typed(key).conjugate(), [key])
+
+
 Test: TypeAlias = Callable[[Scene], Iterable[Equation]]
 
 

@@ -7,12 +7,14 @@ from dataclasses import replace
 from math import comb
 
 from symctrl.algebra.expression import Call, Derivative, Expr, Power
+from symctrl.algebra.expression import Number as Plain
 from symctrl.problems.trees import Digits, names_in, rewritten
 from symctrl.solvers.marking.numbers import Number, close, mp
 from symctrl.solvers.marking.point import UNSHIFTED, Point, Shifts
 from symctrl.solvers.marking.scene import Scene
 
-_SWITCHES = ("step", "impulse", "discrete_step", "discrete_impulse", "abs")
+_GATES = ("step", "impulse", "discrete_step", "discrete_impulse")
+_SWITCHES = (*_GATES, "abs")
 _MODES = ("exp", "sin", "cos", "sinh", "cosh")
 _DECADES = (-6, -3, -2, 2, 3, 4.5, 6, 9)
 
@@ -110,17 +112,18 @@ def impulse_weights(tree: Expr, scene: Scene, instant: Number, orders: int) -> l
 
 
 def with_delays_of(right: Expr, typed: Expr, point: Point) -> Expr:
-    """The typed function, with each rounded instant of switching put at the true one that it stands for."""
-    exact = _arguments([right], _SWITCHES[:2], "t")
+    """The typed function, with each rounded instant of switching put at the true one that it stands for, if any."""
+    exact = _arguments([right], ("step", "impulse"), "t")
 
     def aligned(node: Expr) -> Expr:
-        if not isinstance(node, Call) or node.function not in _SWITCHES[:2] or not point.digits(node):
+        if not isinstance(node, Call) or node.function not in _GATES or not point.digits(node):
             return node
-        instant = _instant(node.argument, "t", point)
+        instant, slope = _instant(node.argument, "t", point), point.line(node.argument, "t")[0]
         blur = sum(abs(_instant(node.argument, "t", point, {each: 1}) - instant) for each in point.digits(node))
         gaps = [(abs(_instant(other, "t", point) - instant), other) for other in exact]
         gap, nearest = min(gaps, key=lambda pair: pair[0], default=(mp.inf, node.argument))
-        alike = close(point.line(nearest, "t")[0], point.line(node.argument, "t")[0])
-        return Call(node.function, nearest) if alike and gap <= blur * 1.000001 else node
+        if gap <= blur * 1.000001 and close(point.line(nearest, "t")[0], slope):
+            return Call(node.function, nearest)
+        return rewritten(node, lambda inner: Plain(inner.value) if isinstance(inner, Digits) else inner)
 
-    return rewritten(typed, aligned) if exact else typed
+    return rewritten(typed, aligned)

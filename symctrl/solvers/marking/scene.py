@@ -55,6 +55,10 @@ class Scene:
     def typed(self, key: str) -> Numbers:
         return self.stand_ins[key](self) if key in self.stand_ins else self.given(self.answer[key])
 
+    def nominal(self, key: str) -> Numbers:
+        """As `chosen`, but with the decimals as they stand: for a pattern of zeros, which rounding must not change."""
+        return replace(self, shifts=UNSHIFTED).chosen(key)
+
     def solved(self, key: str) -> Numbers:
         return self.given(self.solution[key])
 

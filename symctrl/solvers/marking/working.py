@@ -37,7 +37,7 @@ def posed_as(task: str, *kept: str, **changes: object) -> Callable[[Problem], Pr
     return pose
 
 
-def sign_slips(A: Matrix, result: OfMatrix) -> list[Slip]:
+def sign_slips(A: Matrix, result: OfMatrix, variable: str) -> list[Slip]:
     """sI + A, or sI − A with the sign changed on the diagonal only or off it only."""
 
     def with_signs(diagonal: int, elsewhere: int) -> Formula:
@@ -45,12 +45,15 @@ def sign_slips(A: Matrix, result: OfMatrix) -> list[Slip]:
         mistaken = Matrix([entry * sign for entry, sign in zip(*rows)] for rows in zip(A.rows, signs))
         return lambda scene: result(scene, scene.given(mistaken))
 
-    return [Slip("sign_in_sI_A", with_signs(*signs)) for signs in ((-1, -1), (1, -1), (-1, 1))]
+    return [Slip(f"sign_in_{variable}I_A", with_signs(*signs)) for signs in ((-1, -1), (1, -1), (-1, 1))]
 
 
-def resolvent_slips(A: Matrix, result: OfMatrix) -> list[Slip]:
+def resolvent_slips(A: Matrix, result: OfMatrix, variable: str = "s") -> list[Slip]:
     """For anything that is made from (sI − A)⁻¹."""
-    return [Slip("adjugate_not_transposed", lambda scene: result(scene, scene.given(A.T))), *sign_slips(A, result)]
+    return [
+        Slip("adjugate_not_transposed", lambda scene: result(scene, scene.given(A.T))),
+        *sign_slips(A, result, variable),
+    ]
 
 
 def resolvent(scene: Scene, A: Numbers, variable: str = "s") -> Numbers:
@@ -62,7 +65,7 @@ def polynomial_of(A: Matrix, variable: str = "s") -> Value:
         return mp.polyval(characteristic(matrix), scene[variable])
 
     value = Value("characteristic", lambda scene: determinant(scene, scene.given(A)), variable=variable)
-    return on_the_way(replace(value, form="polynomial", slips=sign_slips(A, determinant)))
+    return on_the_way(replace(value, form="polynomial", slips=sign_slips(A, determinant, variable)))
 
 
 def spectrum(name: str, values: Callable[[Scene], list[Numbers]]) -> Jointly:
@@ -89,7 +92,7 @@ def resolvent_working(A: Matrix, variable: str = "s") -> Marking:
         yield Equation(f"resolvent in {variable}", shifted * scene.typed("resolvent"), mp.eye(A.height))
 
     def value(name: str, result: OfMatrix) -> Value:
-        slips = resolvent_slips(A, result)
+        slips = resolvent_slips(A, result, variable)
         return on_the_way(Value(name, lambda scene: result(scene, scene.given(A)), slips=slips, variable=variable))
 
     last = replace(value("resolvent", inverse), properties=inverts)

@@ -9,13 +9,13 @@ from symctrl.solvers.marking import Marking, Scene, Value, Verdict
 from symctrl.solvers.marking.scene import Word
 from symctrl.solvers.marking.working import eigenvalue_working, posed_as
 from symctrl.solvers.stability.dynamics import MARGINAL, STABLE, UNSTABLE
+from symctrl.solvers.stability.reading import gives_matrix
 
 
 def marking(problem: Problem, _method: str) -> Marking:
     variable = "z" if problem.task.startswith("discrete") else "s"
-    keys = [key for key in ("A", "polynomial") if key in problem]
-    by_matrix = ([key for key in keys if key not in problem.inherited] or keys) == ["A"]
-    by_roots = posed_as(problem.task, *("ABCD" if by_matrix else keys[-1:]), method="eigenvalues")
+    by_matrix = gives_matrix(problem)
+    by_roots = posed_as(problem.task, *("ABCD" if by_matrix else ["polynomial"]), method="eigenvalues")
     return [
         *(eigenvalue_working(problem.square("A"), variable) if by_matrix else []),
         Value("roots", form="list", needed=False, via=by_roots),

@@ -18,6 +18,7 @@ from symctrl.solvers.expm_marking import exponential_working
 from symctrl.solvers.marking import Equation, Jointly, Key, Marking, Scene, Verdict
 from symctrl.solvers.marking.numbers import NOISE, Number, Numbers, close, eigenvalues, joined, mp
 from symctrl.solvers.marking.point import Point
+from symctrl.solvers.marking.rules import is_real
 from symctrl.solvers.marking.sampling import impulse_orders, impulse_weights, instants, rates
 from symctrl.solvers.marking.working import krylov_working, posed_as
 
@@ -40,6 +41,7 @@ def marking(problem: Problem, _method: str) -> Marking:
     def steers(scene: Scene, sign: int = 1) -> Iterator[Equation]:
         u, motion, end = scene.answer["u"], flow(scene.point), scene.number(t1)
         assert isinstance(u, Grid)
+        yield is_real(scene, "u")
         parts = [motion.over(end) * scene.given(x0), -scene.given(x1)]
         parts += [motion.forced(scene, mp.eye(A.height), f, end)] if f else []
         parts.append(sign * motion.forced(scene, scene.given(B), u, end))

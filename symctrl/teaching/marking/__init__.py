@@ -22,13 +22,11 @@ def mark_problem(problem: Problem, timeout: float = 0, *, partly: bool = False) 
     if "answer" not in checked(problem)[1] or not problem.raw("answer"):
         return Marked(label, problem.task, "unanswered")
     try:
-        marks = within_budget(partial(marks_of, problem), timeout)
+        marks = within_budget(partial(marks_of, problem, partly=partly), timeout)
     except SymctrlError:
         raise
     except Exception as error:
         raise CheckFailed(f"symctrl could not mark this answer ({error!r}); please report it") from error
-    if partly:
-        marks = [mark for mark in marks if mark.status != "missing"]
     statuses = {mark.status for mark in marks}
     outcome: Outcome = "wrong" if "wrong" in statuses else "right" if statuses == {"right"} else "incomplete"
     return Marked(label, problem.task, outcome, tuple(marks))

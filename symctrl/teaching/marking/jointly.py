@@ -7,13 +7,14 @@ from contextlib import suppress
 from dataclasses import replace
 
 from symctrl.solvers.marking.numbers import Number, Numbers, mp, places
-from symctrl.solvers.marking.rules import Equation, Jointly, Test
+from symctrl.solvers.marking.rules import Equation, Jointly
 from symctrl.solvers.marking.scene import Scene, size_of
 from symctrl.teaching.marking.marks import Mark
 from symctrl.teaching.marking.rounding import Trial
 from symctrl.teaching.marking.values import CARELESS_ROUNDING, Place, numbered
 
 MOST_ENTRIES_TO_TRY = 40
+MOST_ROUNDS = 12
 _NUDGE = mp.mpf("1e-45")
 _Label = tuple[str, tuple[str, ...]]
 
@@ -24,20 +25,31 @@ def mark_jointly(rule: Jointly, scenes: Sequence[Scene], typed: Sequence[str]) -
             for scene in scenes:
                 scene.typed(key)
         except ArithmeticError:
-            return [Mark(each, "wrong", "undefined") if each == key else Mark(each, "unmarked") for each in typed]
+            return _undefined(key, typed)
     trials = []
     for way in rule.ways:
-        trials.append(trial := Trial(way, scenes))
+        try:
+            trials.append(trial := Trial(way, scenes))
+        except ArithmeticError:
+            return _undefined(typed[0], typed)
         if trial.holds():
             return _passed(typed, _labels(trial), rounded=not trial.is_exact)
     # Of several ways, the student most likely meant the one that goes furthest, or that one entry would put right.
     failures = [_failure(trial, typed) for trial in trials]
-    passed, mark = max(failures, key=lambda failure: (len(failure[0]), bool(failure[1].entries)))
+    passed, mark = max(failures, key=lambda failure: (len(failure[0]), _sharpness(failure[1])))
     nearly = any(trial.holds(CARELESS_ROUNDING) for trial in trials)
     mark = replace(mark, slip="last_digit" if nearly else next(_slips(rule, scenes), ""))
     others = [key for key in typed if key != mark.key]
     sure = [label for label in passed if not {*label[1]} & {mark.key, *mark.together}]
     return [mark, *_passed(others, sure, rounded=False)]
+
+
+def _undefined(key: str, typed: Sequence[str]) -> list[Mark]:
+    return [Mark(each, "wrong", "undefined") if each == key else Mark(each, "unmarked") for each in typed]
+
+
+def _sharpness(mark: Mark) -> float:
+    return 1 / len(mark.entries) if mark.entries else 0
 
 
 def _label(equation: Equation) -> _Label:
@@ -91,7 +103,8 @@ def _culprit(whole: Trial, keys: Sequence[str]) -> tuple[str, tuple[Place, ...]]
     suspects = [(key, place) for key in keys for place in places(scene.typed(key))]
     if len(suspects) > MOST_ENTRIES_TO_TRY:
         return None
-    found = [(key, place) for key, place in suspects if _can_be_repaired(whole.test, scene, key, place)]
+    start = Trial(whole.test, [scene])
+    found = [(key, place) for key, place in suspects if _can_be_repaired(start, key, place)]
     if len({key for key, _ in found}) != 1:
         return None
     key, (rows, columns) = found[0][0], ({place[axis] + 1 for _, place in found} for axis in (0, 1))
@@ -101,7 +114,7 @@ def _culprit(whole: Trial, keys: Sequence[str]) -> tuple[str, tuple[Place, ...]]
     return key, () if whole_of_it else ((min(rows) * (len(rows) == 1), min(columns) * (len(columns) == 1)),)
 
 
-def _can_be_repaired(test: Test, scene: Scene, key: str, place: Place) -> bool:
+def _can_be_repaired(start: Trial, key: str, place: Place) -> bool:
     """By Newton's method in that one entry."""
 
     def trial(change: Number) -> Trial:
@@ -110,18 +123,17 @@ def _can_be_repaired(test: Test, scene: Scene, key: str, place: Place) -> bool:
             matrix[place] += change
             return matrix
 
-        return Trial(test, [replace(scene, stand_ins={key: changed})])
+        return Trial(start.test, [replace(start.scenes[0], stand_ins={key: changed})])
 
-    change, before = mp.zero, mp.inf
+    change, here = mp.zero, start
     with suppress(ArithmeticError):
-        for round_ in range(12):
-            here, beside = trial(change), trial(change + _NUDGE)
-            miss = mp.norm([gap.size for gap in here.as_typed])
-            if here.is_exact or len(here.as_typed) != len(beside.as_typed) or (round_ > 3 and miss > 0.7 * before):
-                return here.is_exact
-            slopes = [(new.size - old.size) / _NUDGE for new, old in zip(beside.as_typed, here.as_typed)]
-            step = mp.fdot([gap.size for gap in here.as_typed], slopes, conjugate=True) / mp.norm(slopes) ** 2
-            if abs(step) < 1e-3 * abs(change) and miss > 0.7 * before:
-                return False
-            change, before = change - step, miss
+        for _ in range(MOST_ROUNDS):
+            misses, beside = [gap.size for gap in here.as_typed], trial(change + _NUDGE).as_typed
+            slopes = [(gap.size - miss) / _NUDGE for gap, miss in zip(beside, misses)]
+            step = mp.fdot(misses, slopes, conjugate=True) / mp.norm(slopes) ** 2
+            if len(beside) != len(misses) or abs(step) * mp.norm(slopes) < mp.norm(misses) / 2:
+                return False  # the error does not lie in the direction that this entry moves
+            change -= step
+            if (here := trial(change)).is_exact:
+                return True
     return False

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from symctrl.algebra.expression import Grid
+from symctrl.errors import InputError
 from symctrl.problems.problem import Problem
 from symctrl.solvers.marking.rules import Jointly, Key, Names, Rule, Shape, Value, Verdict, keys_of
 from symctrl.solvers.marking.scene import Content, Scene, size_of
@@ -34,6 +35,11 @@ class Judge:
         self.scenes = [Scene(point, self.solution, self.answer) for point in situation.points]
 
     def marks(self, rule: Rule) -> list[Mark]:
+        return [
+            replace(mark, size=size_of(self.answer[mark.key])) if mark.entries else mark for mark in self._marks(rule)
+        ]
+
+    def _marks(self, rule: Rule) -> list[Mark]:
         keys = [key for key in keys_of(rule) if key.name in self.typed]
         if not keys:
             return []
@@ -67,8 +73,13 @@ class Judge:
         return Mark(rule.name, "wrong" if allowed and (rule.right or rule.name in self.solution) else "unmarked")
 
     def _same_names(self, name: str) -> bool:
-        texts = (self.typed[name].text, text_of(self.problem.raw(name)) if name in self.problem else "")
-        return len({re.sub(r"[][\s_,;{}]", "", text) for text in texts}) == 1
+        """As expressions; or, where they are definitions, as text without the names."""
+        typed = self.typed[name]
+        try:
+            return typed.source.functions(typed.spelt) == self.problem.functions(name)
+        except InputError:
+            texts = (typed.text, text_of(self.problem.raw(name)))
+            return len({re.sub(r"\w+ *=|[][\s_,;{}*]", "", text) for text in texts}) == 1
 
     def _at_a_glance(self, key: Key, *, lenient: bool) -> Mark | None:
         """What can be said with no arithmetic: whether there is such a value, and whether it has the right size."""

@@ -18,7 +18,7 @@ from symctrl.solvers.marking.rules import Key, Marking, Names, Rule, keys_of
 from symctrl.teaching.marking.conditions import Condition
 from symctrl.teaching.marking.judging import Judge
 from symctrl.teaching.marking.marks import SEVERITY, Mark
-from symctrl.teaching.marking.reading import Typed, TypedAnswer, read_answer
+from symctrl.teaching.marking.reading import Typed, TypedAnswer, named, read_answer
 from symctrl.teaching.marking.situations import Situation, situations
 
 VARIABLES = {"s", "t", "z"}
@@ -63,8 +63,8 @@ def _names(trees: object) -> set[str]:
     return {node.name for node in nodes_of(trees) if isinstance(node, Symbol)}
 
 
-def marks_of(problem: Problem) -> list[Mark]:
-    """A mark for each key that is given, or that is needed."""
+def marks_of(problem: Problem, *, partly: bool) -> list[Mark]:
+    """A mark for each key that is given and, unless `partly`, for each that is needed."""
     solved = Solved(problem)
     with assuming(Assumptions(solved.problem.assumptions())):
         marking = solved.task.marking(solved.problem, solved.trace.method)
@@ -73,10 +73,12 @@ def marks_of(problem: Problem) -> list[Mark]:
         answer = _read(solved, keys)
         for name, typed in answer.usual.items():
             if isinstance(typed.key, Names) and name not in solved.problem:
-                return _with_own_choice(problem, typed)
+                return _with_own_choice(problem, typed, partly=partly)
         marks = [mark for rule in _by_source(solved, marking, answer) for mark in _marks(*rule, answer)]
-    worst = {mark.key: mark for mark in sorted(marks[::-1], key=lambda mark: SEVERITY.index(mark.status))}
-    return [_with_strangers(worst[name], answer, solved) for name in keys if name in worst]
+    marks = [mark for mark in marks if not partly or mark.status != "missing"]
+    by_key = ([mark for mark in marks if mark.key == name] for name in keys)
+    worst = (max(found, key=lambda mark: SEVERITY.index(mark.status)) for found in by_key if found)
+    return [_with_strangers(mark, answer, solved) for mark in worst]
 
 
 def _read(solved: Solved, keys: Mapping[str, Key]) -> TypedAnswer:
@@ -86,13 +88,13 @@ def _read(solved: Solved, keys: Mapping[str, Key]) -> TypedAnswer:
     return read_answer(solved.problem, keys, needed, min(deciding) if len(deciding) == 1 else "")
 
 
-def _with_own_choice(problem: Problem, typed: Typed) -> list[Mark]:
+def _with_own_choice(problem: Problem, typed: Typed, *, partly: bool) -> list[Mark]:
     try:
-        chosen = problem.with_values(**{typed.key.name: typed.source.raw(typed.spelt)})
+        chosen = problem.with_values(**{typed.key.name: named(typed.source.raw(typed.spelt))})
         Solved(chosen)
     except SymctrlError as error:
-        return [Mark(typed.key.name, "wrong", "refused", detail=str(error))]
-    return marks_of(chosen)
+        return [Mark(typed.key.name, "wrong", "refused", detail=str(error).splitlines()[0])]
+    return marks_of(chosen, partly=partly)
 
 
 def _by_source(solved: Solved, marking: Marking, answer: TypedAnswer) -> Iterator[tuple[Solved, list[Rule]]]:

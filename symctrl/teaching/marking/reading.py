@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from symctrl.algebra.expression import Expr, Grid, Number, Symbol
@@ -12,18 +12,17 @@ from symctrl.errors import InputError
 from symctrl.problems.keys import canonical
 from symctrl.problems.problem import Problem
 from symctrl.problems.source import keyword, shortened, unknown
-from symctrl.problems.trees import Digits, rewritten
+from symctrl.problems.trees import rewritten
 from symctrl.problems.words import ascii_name
 from symctrl.render.answers import entries
 from symctrl.solvers.marking.rules import Key, Names, Shape, Verdict
 from symctrl.solvers.marking.scene import Content, Word
 from symctrl.teaching.marking.conditions import Condition, intervals_as_condition, is_condition, read_condition
+from symctrl.teaching.marking.digits import with_rounding
 from symctrl.trace.step import Result
 
 NOTHING = ("none", "null", "~", "[]", "dne", "n/a", "undefined", "does-not-exist", "does-not-apply", "impossible")
 _TRUTH = {"true": True, "yes": True, "always": True, "false": False, "no": False, "never": False}
-MACHINE_DIGITS = 12
-MACHINE_ERROR = Fraction(1, 10**9)
 
 
 @dataclass(eq=False)
@@ -95,7 +94,7 @@ class Typed:
             grid = self.source.typed_matrix(self.spelt, *shape, variables=variable)
         if any(wanted not in (None, size) for wanted, size in zip(shape, (len(grid.rows), len(grid.rows[0])))):
             raise InputError
-        return _allowing_for_machines(grid)
+        return with_rounding(grid)
 
 
 def _truths(key: str) -> dict[str, bool]:
@@ -103,21 +102,15 @@ def _truths(key: str) -> dict[str, bool]:
     return _TRUTH | {own: True} | {prefix + own: False for prefix in ("not-", "un", "im")}
 
 
-def _allowing_for_machines(grid: Grid) -> Grid:
-    """The last digits of a computed number are noise, and so is 1e-17 in place of 0."""
-    largest = max((abs(node.value) for node in grid.walk() if isinstance(node, Number)), default=Fraction(0))
-
-    def widened(node: Expr) -> Expr:
-        if not isinstance(node, Digits) or abs(node.value) < node.unit * 10 ** (MACHINE_DIGITS - 1):
-            return node
-        noise = abs(node.value) < largest * MACHINE_ERROR**2 * 10**5
-        return replace(node, unit=max(node.unit, 4 * abs(node.value) if noise else abs(node.value) * MACHINE_ERROR))
-
-    return Grid(tuple(tuple(rewritten(entry, widened) for entry in row) for row in grid.rows))
-
-
 def text_of(raw: object) -> str:
     return f"[{', '.join(map(text_of, raw))}]" if isinstance(raw, list) else str(raw).strip()
+
+
+def named(raw: object) -> object:
+    """A list of states. If one is only an expression, such as y' - u, all are given names."""
+    if not isinstance(raw, list) or "=" in text_of(raw) or not re.search(r"[-+*]", text_of(raw)):
+        return raw
+    return [f"state_{k} = {item}" for k, item in enumerate(raw, 1)]
 
 
 def condition_in(source: Problem, key: str, text: str, wanted: str) -> Condition:
@@ -147,7 +140,7 @@ def read_answer(problem: Problem, keys: Mapping[str, Key], needed: Sequence[str]
     """A bare value belongs to the one key that is `needed`."""
     problem = problem.as_answer()
     if not isinstance(raw := problem.raw("answer"), dict):
-        if "range" in keys and re.search(r"[\d<>]", text_of(raw)):
+        if "range" in keys and (re.search(r"[\d<>≤≥]", text_of(raw)) or keyword(text_of(raw)) in NOTHING):
             needed = ["range"]
         truths = [name for name, key in keys.items() if isinstance(key, Verdict) and not key.options]
         needed = [name for name in truths if keyword(text_of(raw)) in _truths(name)][:1] or needed

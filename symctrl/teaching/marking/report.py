@@ -24,8 +24,12 @@ class Report:
         return self._say("finding", mark=mark)
 
     def problem(self, marked: Marked) -> str:
-        lines = [self._say("heading", problem=marked), *marked.error.splitlines(), *map(self.message, marked.marks)]
-        if marked.first_wrong and sum(mark.status in ("right", "wrong") for mark in marked.marks) > 1:
+        lines = [self._say("heading", problem=marked), *marked.error.splitlines()]
+        lines += [self.message(mark) for mark in marked.marks if mark.status != "unmarked"]
+        suspects = {key for mark in marked.marks for key in mark.together}
+        if unmarked := [mark.key for mark in marked.marks if mark.status == "unmarked" and mark.key not in suspects]:
+            lines.append(self._say("unmarked", keys=unmarked))
+        if marked.first_wrong and sum(mark.status == "wrong" for mark in marked.marks) > 1:
             lines.append(self._say("first_wrong", key=marked.first_wrong))
         return "\n  ".join(lines)
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from math import sqrt
+from math import sin, sqrt
 from operator import mul
 
 from symctrl.solvers.marking.numbers import NOISE, Number, as_numbers, places
@@ -18,7 +18,7 @@ from symctrl.solvers.marking.scene import Scene
 
 MET = 1e-7
 """What may be left of an error, as a part of what the rounding could do to it."""
-HOPELESS = 1e4
+HOPELESS = 200
 NUDGE = 2.0**-20
 MOST_ROUNDS = 30
 _RIDGE = 1e-8
@@ -75,7 +75,7 @@ class Trial:
         if self.is_exact or not self.digits:
             return self.is_exact
         try:
-            return self._fitted(slack * _TIE)
+            return not self._is_hopeless(slack) and self._fitted(slack * _TIE)
         except ArithmeticError:
             return False
 
@@ -89,6 +89,16 @@ class Trial:
         nudged = (self._at([*shifts[:j], shift + NUDGE, *shifts[j + 1 :]]) for j, shift in enumerate(shifts))
         return [[(new.size - old.size) / NUDGE for new, old in zip(gaps, here)] for gaps in nudged]
 
+    def _is_hopeless(self, slack: float) -> bool:
+        """A few moves of all the decimals at once show roughly what rounding can do, and spare most searches."""
+        count = range(1, len(self.digits) + 1)
+        moves = [[side * slack for _ in count] for side in (1, -1)]
+        moves += [[slack * sin(pace * j * j) for j in count] for pace in (1, 2.3, 3.7)]
+        for gap, *moved in zip(self.as_typed, *map(self._at, moves)):
+            if abs(gap.size) > HOPELESS * max(abs(other.size - gap.size) for other in moved) + gap.allowed:
+                return True
+        return False
+
     def _fitted(self, bound: float) -> bool:
         shifts, here, fresh = [0.0] * len(self.digits), self.as_typed, True
         for _ in range(MOST_ROUNDS):
@@ -96,8 +106,6 @@ class Trial:
                 slopes = self._slopes(shifts, here)
                 scales = [reach + gap.allowed / MET for reach, gap in zip(_reaches(slopes, len(here)), here)]
                 columns = [_scaled(column, scales) for column in slopes]
-                if any(abs(gap.size) > HOPELESS * scale for gap, scale in zip(here, scales)):
-                    return False
             misses = _scaled([gap.size for gap in here], scales)
             step = bounded_least_squares(columns, misses, [-bound - x for x in shifts], [bound - x for x in shifts])
             shifts = [shift + change for shift, change in zip(shifts, step)]
@@ -138,6 +146,14 @@ def bounded_least_squares(columns: list[Vector], misses: Vector, lower: Vector, 
     rows = [i for i in range(len(misses)) if any(abs(column[i]) > 1e-30 for column in columns)]
     columns, misses = [[column[i] for i in rows] for column in columns], [misses[i] for i in rows]
     x, free = [0.0] * len(columns), list(range(len(columns)))
+    while free:  # a first guess, which holds at once every x that would pass a bound
+        step = dict(zip(free, _least_squares([columns[j] for j in free], misses)))
+        if not (outside := [j for j in free if not lower[j] <= step[j] <= upper[j]]):
+            break
+        for j in outside:
+            x[j] = min(max(step[j], lower[j]), upper[j])
+            misses = _plus(misses, x[j], columns[j])
+        free = [j for j in free if j not in outside]
     for _ in range(3 * len(columns) + 5):
         step = dict(zip(free, _least_squares([columns[j] for j in free], misses)))
         room = {j: ((upper if change > 0 else lower)[j] - x[j]) / change for j, change in step.items() if change}

@@ -85,7 +85,8 @@ def _probes(rule: Value, scene: Scene) -> list[Scene]:
     grids = (scene.answer[rule.name], scene.solution.get(rule.name))
     trees = [grid for grid in grids if isinstance(grid, Grid)]
     points = samples(trees, rule.variable, scene.point, scene.number(rule.since))
-    return [replace(scene, point=points[len(points) * n // 5]) for n in ((1, 2, 3) if rule.variable else (0,))]
+    chosen = [points[len(points) * n // 5] for n in (1, 2, 3)] if rule.variable in ("t", "k") else points[::-1][:12]
+    return [replace(scene, point=point) for point in chosen]
 
 
 def _if_right(rule: Value, scenes: Sequence[Scene]) -> list[Scene]:
