@@ -76,7 +76,8 @@ class FinalValueCondition(Step):
     def holds(self) -> bool:
         listed = [factor.factor for factor in self.factors] + ([self.roots.found.polynomial] if self.roots else [])
         examined = irreducible_factors(Polynomial.of(product(map(scalar_of, listed)), "s"))
-        complete = dict(examined).keys() == _factors(by_delay(scalar_of(self.product.last) / S)).keys()
+        needed = _factors(by_delay(scalar_of(self.product.last) / S))
+        complete = product(f.in_terms_of("s") for f, _ in examined) == product(f.in_terms_of("s") for f in needed)
         roots = self.roots.found.roots if self.roots else ()
         each = [Call("re", root.name) for root in roots] == [pole.side.left for pole in self.poles]
         return complete and each and self.met == _met(self.poles, self.factors)
@@ -161,11 +162,15 @@ def _initial_value(F: Name, parts: dict[Exact, Exact]) -> Derivation[Equal | Non
 
 def _factors(parts: dict[Exact, Exact]) -> dict[Polynomial, int]:
     """Those of the least common denominator of s times the parts."""
-    factors: dict[Polynomial, int] = {}
+    return dict(irreducible_factors(_common_denominator(parts)))
+
+
+def _common_denominator(parts: dict[Exact, Exact]) -> Polynomial:
+    whole = Polynomial([1])
     for part in parts.values():
-        for factor, power in RationalFunction.of(part * S).factors:
-            factors[factor] = max(power, factors.get(factor, 0))
-    return factors
+        below = RationalFunction.of(part * S).denominator
+        whole *= below // below.gcd(whole)
+    return whole
 
 
 def _has_parameters(factor: Polynomial) -> bool:
@@ -207,8 +212,7 @@ def _as_fraction(value: Exact) -> Expr:
 def _side(F: Name, pole: Eigenvalue) -> PoleSide:
     side, real = sign(-pole.sigma), Call("re", pole.name)
     removed = None if side > 0 else _finite_limit(F, pole)
-    relation = "<" if side > 0 else ">" if side else "="
-    return PoleSide(Compare(real, relation, number(0)), removed)  # type: ignore[arg-type]
+    return PoleSide(Compare(real, "<" if side > 0 else ">" if side else "=", number(0)), removed)
 
 
 def _finite_limit(F: Name, pole: Zero) -> Equal | None:
@@ -217,7 +221,7 @@ def _finite_limit(F: Name, pole: Zero) -> Equal | None:
     if len(by_delay(sF)) == 1:
         _rely_on_no_cancelling(next(iter(by_delay(sF).values())), pole.factor)
         return None
-    top = sF * pole.factor.in_terms_of("s") ** pole.multiplicity
+    top = sF * _common_denominator(by_delay(scalar_of(F))).in_terms_of("s")
     for order in range(pole.multiplicity):
         if value := substitute(derivative(top, "s", order), {"s": pole.value}):
             rely_on_nonzero(value)

@@ -66,7 +66,8 @@ def solve(form: str, problem: Problem, _method: str) -> Derivation[None]:
     if form == "diagonal":
         _require_full_eigenspaces(blocks)
     lines = change.transformed(system, A=found.form)
-    yield NewMatrices(any(b.size > 1 for b in blocks), any(b.paired for b in blocks), tuple(lines.values()))
+    changed = tuple(lines[key] for key in "ABC" if key in lines)
+    yield NewMatrices(any(b.size > 1 for b in blocks), any(b.paired for b in blocks), changed)
     yield FormAnswer(
         change.convention == NEW_FROM_OLD,
         equal(change.P, show_pulled(matrix_of(change.P))),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from symctrl.algebra.build import det, named, number, over, times
+from symctrl.algebra.build import det, named, number, over, plus, times
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Call, Constant, Expr, Grid, Inverse, Limit, Name, Product, Quotient, Symbol
 from symctrl.algebra.factoring import irreducible_factors
@@ -37,8 +37,9 @@ class TransformStateEquation(Step):
 
 
 class TransferProduct(Step):
-    right: Equal
-    whole: Equal
+    """With one state there is no adjugate to speak of, so only the `ratio` is given."""
+
+    products: tuple[Equal, ...]
     with_feedthrough: Equal | None
     ratio: Equal
 
@@ -85,7 +86,7 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
     system = problem.system()
     assert system.D is not None
     single, feedthrough = system.D.shape == (1, 1), not system.D.is_zero
-    yield TransferQuestion(single, feedthrough, given_system(system))
+    yield TransferQuestion(single, feedthrough, given_system(system, scalar_gain=True))
     yield TransformStateEquation(single, feedthrough)
     name, denominator = yield from transfer_matrix(system)
     yield poles_and_regularity(name, denominator, system.D)
@@ -117,17 +118,21 @@ def _product(system: System, parts: ResolventParts, top: Matrix, name: Name) -> 
     with_feedthrough = None
     if not system.D.is_zero:
         D = named("D", system.D[0, 0] if top.shape == (1, 1) else system.D)
-        values = show_plain(whole) + times(show_plain(system.D), show_polynomial(parts.determinant, parts.variable))
+        direct = times(show_plain(system.D), show_polynomial(parts.determinant, parts.variable))
+        values = plus([show_plain(whole), direct])
         with_feedthrough = equal(C * adjugate * B + D * det(written), values, show_plain(top))
         formula += D
     below = factored(parts.determinant, parts.variable)
     ratio = over(show_plain(top), below) if top.shape == (1, 1) else Product((Quotient(number(1), below), grid(top)))
-    return TransferProduct(
+    if system.order == 1:
+        chain = Product((grid(system.C), parts.written, grid(system.B)))
+        values = chain if system.D.is_zero else chain + show_plain(system.D)
+        return TransferProduct((), None, equal(name, formula, values, show_plain(matrix_of(name))))
+    products = (
         equal(adjugate * B, Product((grid(parts.adjugate), grid(system.B))), grid(right)),
         equal(C * adjugate * B, Product((grid(system.C), grid(right))), show_plain(whole)),
-        with_feedthrough,
-        equal(name, formula, ratio),
     )
+    return TransferProduct(products, with_feedthrough, equal(name, formula, ratio))
 
 
 def _cancellations(top: Matrix, parts: ResolventParts, name: Name) -> Derivation[Polynomial]:
@@ -159,7 +164,7 @@ def poles_and_regularity(name: Name, denominator: Polynomial, D: Matrix, variabl
     G = matrix_of(name)
     roots = figure = None
     if denominator.degree > 0 and not any(coefficient.symbols for coefficient in denominator.coefficients):
-        roots = roots_of(denominator, variable, "root", "p")[0]
+        roots = roots_of(denominator, variable, "pole", "p")[0]
         if G.shape == (1, 1) and G.symbols == {variable}:
             numerator = Polynomial.of(G[0, 0] * denominator.in_terms_of(variable), variable)
             figure = PoleZeroMap(points(denominator), points(numerator), discrete=variable == "z")

@@ -84,7 +84,7 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
     yield ChangeInverse(working, Compare(det(name), "!=", number(0)), equal(*chain))
     change = Change(inverse, P, meaning) if new_from_old else Change(P, inverse, meaning)
     lines = change.transformed(system)
-    worked = (_in_two_products(system.A, change, lines["A"]), *list(lines.values())[1:])
+    worked = (_in_two_products(system.A, change, lines["A"]), *(lines[key] for key in "BC" if key in lines))
     yield ChangedMatrices(new_from_old, has_input, has_output, worked)
     new = System(**{letter: matrix_of(line.first) for letter, line in lines.items()})
     yield _same_eigenvalues(system.A, new.A, new_from_old)

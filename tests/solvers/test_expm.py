@@ -88,3 +88,9 @@ def test_named_roots_come_with_their_digits():
     found = solved("expm", A="[0 1 0; 0 0 1; -1 -2 -3]")
     assert set(found.json["where"]) == {"sigma_1", "omega_1", "lambda_3"}
     assert found.json["where"]["lambda_3"].startswith("-2.32471795724474602596")
+
+
+def test_each_coefficient_of_the_resolvent_has_its_own_name():
+    steps = solved("expm", A="[0 1; -2 -3]", method="laplace").steps("partial_fractions")
+    assert [line.first.sub for step in steps for line in step.coefficients] == list("12345678")
+    assert [step.explained for step in steps] == [True, False, False, False]

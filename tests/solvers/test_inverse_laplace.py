@@ -60,3 +60,17 @@ def test_poles_that_merge_get_their_own_case():
 def test_refusals(F, words):
     with pytest.raises(Refusal, match=words):
         solved("inverse-laplace", F=F)
+
+
+def test_poles_and_coefficients_avoid_the_letters_of_parameters():
+    page = solved("inverse-laplace", F="K_1/((s + p1)(s + p2))", assume="p1 != p2").markdown
+    assert "$s_1 = -p_1$" in page
+    assert r"\frac{R_1}{s + p_1}" in page
+
+
+def test_the_derivative_at_a_repeated_complex_pole_is_written_out():
+    assert r"\frac{-s + i}{(s - p_2)^3}" in solved("inverse-laplace", F="s/(s^2 + 1)^2").markdown
+
+
+def test_a_denominator_that_does_not_factor_is_not_restated():
+    assert solved("inverse-laplace", F="(s + 2)/(s^2 + 2s - 1)").steps("transform_poles")[0].factored is None

@@ -54,3 +54,9 @@ def test_a_gain_decides_whether_the_signal_settles(K, settles):
 def test_a_parameter_can_cancel_the_growing_term():
     found = solved("limits", F="(s - a)/(s (s - 1))")
     assert (found.answer_at(a=2)["final"], found.answer_at(a=1)["final"]) == (None, "1")
+
+
+@pytest.mark.parametrize("delay", ["1", "(1 - exp(-2s))"])
+@pytest.mark.parametrize("below", ["(s^2 - 2)(s + sqrt(2))", "(s + sqrt(2))^2 (s - sqrt(2))"])
+def test_a_surd_pole_that_two_factors_share(below, delay):
+    assert solved("limits", F=f"{delay}/({below})").answer == {"initial": "0", "final": None}

@@ -71,3 +71,16 @@ def test_diagonalizable_goes_by_geometric_multiplicity():
 
 def test_eigenvectors_are_small_whole_numbers():
     np.testing.assert_array_equal(solved("diagonalize", A="[1 2; 3 0]", convention="x=Pz").at("P"), [[2, 1], [-3, 1]])
+
+
+def test_a_complex_eigenvector_has_small_entries():
+    np.testing.assert_allclose(solved("modal", A="[-2 1; -17 -4]", convention="x=Pz").at("P"), [[1, 0], [-1, 4]])
+
+
+def test_eigenvalues_avoid_the_letters_of_parameters():
+    page = solved("diagonalize", A="[lambda_2 1; 0 lambda_1]", assume="lambda_1 != lambda_2").markdown
+    assert r"$\mu_1 = \lambda_1$" in page
+
+
+def test_a_determinant_in_factors_is_not_multiplied_out():
+    assert r"\lambda^3" not in solved("jordan", A="[2 0 0; -1 -1 9; 0 -1 5]").markdown

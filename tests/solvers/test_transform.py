@@ -46,3 +46,9 @@ def test_a_parameter_that_makes_p_singular_is_a_case():
 def test_refusals(P, error, words):
     with pytest.raises(error, match=words):
         solved("transform", A="[0 1; 0 0]", P=P)
+
+
+@pytest.mark.parametrize("convention", ["x=Pz", "z=Px"])
+def test_a_state_equation_alone_is_set_as_a_formula(convention):
+    page = solved("transform", A="[0 1; 2 3]", P="[1 1; 0 1]", convention=convention).markdown
+    assert "$$\n" + r"\dot{\bar{\mathbf{x}}} =" in page

@@ -75,7 +75,7 @@ def solve(problem: Problem, method: str) -> Derivation[None]:
         B.width == 1,
         system.C.height if system.C else 0,
         system.D is not None and not system.D.is_zero,
-        given_system(system),
+        given_system(system, scalar_gain=True),
         tuple(conditions),
         _impulse_count(given_input) > _impulse_count(motion.u),
     )

@@ -94,10 +94,10 @@ def _inverted(
     formula = Inverse(shifted(named("A", motion.A), s), parts.value) * source
     values = Product((parts.written, show_plain(constant), *inputs)) if X.height > 1 else None
     transform = equal(signal(letter.upper(), X, sub, s), formula, values, show_plain(X))
-    entries, functions = [], []
+    entries, functions, explained = [], [], set[str]()
     for index, entry in enumerate(X, 1):
         name = named(letter.upper(), entry, f"{sub},{index}" if X.height > 1 else sub, of=(s,))
-        steps, function = collect(inverse_transform(name, letter)) if entry else ((), entry)
+        steps, function = collect(inverse_transform(name, letter, known=explained)) if entry else ((), entry)
         if function and not _is_table_row(function):
             entries.append(InvertedEntry(equal(name, show(entry)), steps))
         functions.append(function)

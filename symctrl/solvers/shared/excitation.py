@@ -33,10 +33,14 @@ class ResponseParts(Record):
 
     def results(self) -> dict[str, Grid]:
         return {
-            letter if part == "whole" else f"{letter}_{part}": as_grid(claim.last)
-            for letter, split in vars(self).items()
+            letter + suffix: as_grid(claim.last)
+            for letter, split in (("x", self.x), ("y", self.y))
             if split
-            for part, claim in vars(split).items()
+            for suffix, claim in (
+                ("", split.whole),
+                ("_zero_input", split.zero_input),
+                ("_zero_state", split.zero_state),
+            )
         }
 
     def names(self) -> list[Name]:

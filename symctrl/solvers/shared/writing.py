@@ -22,10 +22,10 @@ def given(**matrices: Value | None) -> tuple[Equal, ...]:
     return tuple(define(named(letter, value)) for letter, value in matrices.items() if value is not None)
 
 
-def given_system(system: System) -> tuple[Equal, ...]:
-    """A zero D goes without saying."""
+def given_system(system: System, *, scalar_gain: bool = False) -> tuple[Equal, ...]:
+    """A zero D goes without saying. With `scalar_gain`, a 1×1 D is written as a number."""
     D = None if system.D is None or system.D.is_zero else system.D
-    return given(A=system.A, B=system.B, C=system.C, D=D)
+    return given(A=system.A, B=system.B, C=system.C, D=D[0, 0] if scalar_gain and D and D.shape == (1, 1) else D)
 
 
 def scalar_of(expr: Expr) -> Exact:
