@@ -9,6 +9,8 @@ from functools import lru_cache
 EXACT_DIGITS = 8
 _POSITIONAL = range(-5, 9)
 """The powers of ten that are written out, with no × 10ⁿ."""
+_LARGEST_EXPONENT = 100
+"""Beyond it a number is never made a fraction, since 10ⁿ could fill the memory."""
 
 
 def exact_decimal(value: Fraction, digits: int) -> str | None:
@@ -29,6 +31,10 @@ def rounded_decimal(value: Fraction, digits: int) -> str:
 
 @lru_cache(maxsize=4096)
 def rounded_digits(written: str, digits: int) -> str:
+    mantissa, _, exponent = written.partition("e")
+    if exponent and abs(int(exponent)) > _LARGEST_EXPONENT:
+        mantissa, carried = f"{_significant(Fraction(mantissa), digits):e}".split("e")
+        return rf"{mantissa} \times 10^{{{int(exponent) + int(carried)}}}"
     return rounded_decimal(Fraction(*Decimal(written).as_integer_ratio()), digits)
 
 

@@ -53,6 +53,7 @@ class OneOfTwoGains(Step):
 
 
 class CompensatorModel(Step):
+    reference: bool
     feedthrough: bool
     matrix: Equal
     resolvent: tuple[Step, ...]
@@ -100,7 +101,7 @@ def solve(problem: Problem, method: str) -> Derivation[None]:
     if reference:
         settling_conditions(matrix_of(observed), "the observer")
         N = yield from reference_gain(system, K, "K")
-    model = _model(system, K, L)
+    model = _model(system, K, L, reference)
     yield model
     separation = _separation(system, K, L, (fed_back, observed), reference)
     yield separation
@@ -141,7 +142,7 @@ def _names(system: System) -> list[Name]:
     return [named(letter, value) for letter, value in zip("ABCD", (system.A, system.B, system.C, system.D))]
 
 
-def _model(system: System, K: Name, L: Name) -> CompensatorModel:
+def _model(system: System, K: Name, L: Name, reference: bool) -> CompensatorModel:
     A, B, C, D = _names(system)
     feedthrough = not matrix_of(D).is_zero
     formula = A - B * K - L * C + L * D * K if feedthrough else A - B * K - L * C
@@ -150,9 +151,8 @@ def _model(system: System, K: Name, L: Name) -> CompensatorModel:
     written = K * Inverse(shifted(own, s), parts.value) * L
     value = matrix_of(K) * parts.adjugate * matrix_of(L) / parts.determinant.in_terms_of("s")
     name = named("g", value[0, 0], "c", of=(s,)) if value.shape == (1, 1) else named("G", value, "c", of=(s,))
-    return CompensatorModel(
-        feedthrough, define(own, formula, written_out(formula)), steps, equal(name, written, show_plain(value))
-    )
+    matrix = define(own, formula, written_out(formula))
+    return CompensatorModel(reference, feedthrough, matrix, steps, equal(name, written, show_plain(value)))
 
 
 def _separation(system: System, K: Name, L: Name, blocks: tuple[Name, Name], reference: bool) -> SeparationOfPoles:

@@ -111,7 +111,8 @@ class RankAgrees(Check):
 
 def solve(dual: bool, problem: Problem, method: str) -> Derivation[None]:
     pair, asked = Pair.read(problem, dual), problem.flag(_WEAKER_KEY[dual])
-    t1 = show(problem.scalar("t1")) if "t1" in problem and method == "gramian" else Symbol("t1")
+    timed = "t1" in problem and (method == "gramian" or problem.method == "all")
+    t1 = show(problem.scalar("t1")) if timed else Symbol("t1")
     posed = None if t1 in (Symbol("t1"), Symbol("t_1")) else Statement(Symbol("t1"), "=", t1)
     yield ControllabilityQuestion(dual, problem.method, asked, pair.given, posed)
     Q = krylov_name(pair)

@@ -21,6 +21,7 @@ PRINTED = [
     (s - Product((node.Power(Rounded("1.0"), t), x + y)), "s - (x + y)"),
     (Product((num(2), node.Power(Rounded("1.0"), t), x)), "2x"),
     (Product((node.Power(Rounded("1.00001"), t), x)), "1.000^t x"),
+    (Rounded("-9.99999e-434294482"), r"-1.000 \times 10^{-434294481}"),
     (s - num(-3), "s - (-3)"),
     (s - (x + y), "s - (x + y)"),
     (s - num(-3) * x, "s - (-3x)"),

@@ -17,12 +17,11 @@ from symctrl.algebra.resultant import resultant
 from symctrl.algebra.roots import zeros
 from symctrl.algebra.show import show, show_factors, show_plain, show_polynomial
 from symctrl.algebra.signs import rely_on_nonzero
-from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
 from symctrl.solvers.shared.characteristic import characteristic_polynomial
 from symctrl.solvers.shared.unknowns import time_index
-from symctrl.solvers.shared.writing import given_system, matrix_of, scalar_of
+from symctrl.solvers.shared.writing import given_system, matrix_of
 from symctrl.solvers.stability.dynamics import Dynamics, mirrored_factor
 from symctrl.solvers.stability.places import (
     Located,
@@ -35,6 +34,7 @@ from symctrl.solvers.stability.places import (
     verdict_from,
 )
 from symctrl.solvers.stability.ranges import parameter_ranges
+from symctrl.solvers.stability.reading import read_dynamics
 from symctrl.solvers.stability.regions import normalised, verdict_of
 from symctrl.solvers.stability.table import bilinear_image, polynomial_of, routh_count, routh_table
 from symctrl.solvers.task import Choice, Task, rules_in
@@ -136,7 +136,7 @@ class RootSumAgrees(Check):
 
 
 def solve(problem: Problem, method: str, *, discrete: bool) -> Derivation[None]:
-    dynamics, system = _read(problem, discrete)
+    dynamics, system = read_dynamics(problem, discrete)
     with_output = system is not None and system.D is not None
     parameters = tuple(map(Symbol, dynamics.parameters))
     matrices = given_system(system) if system else ()
@@ -156,34 +156,6 @@ def solve(problem: Problem, method: str, *, discrete: bool) -> Derivation[None]:
     A, written = named("A", system.A) if system else None, _expanded(dynamics.polynomial, dynamics)
     yield StabilityAnswer(discrete, A, written, *counts, bool(located.repeated), defective, verdict, bibo)
     yield _roots_agree(dynamics, {}) if method == "routh" else _coefficients_agree(dynamics)
-
-
-def _read(problem: Problem, discrete: bool) -> tuple[Dynamics, System | None]:
-    variable = "z" if discrete else "s"
-    keys = [key for key in ("A", "polynomial") if key in problem]
-    keys = [key for key in keys if key not in problem.inherited] or keys
-    if len(keys) != 1:
-        raise problem.error("", f"give either A or polynomial{', not both' if keys else ''}")
-    if keys == ["A"]:
-        system = problem.system()
-        return Dynamics(system.A.characteristic(), system.A, discrete), system
-    if stray := [key for key in "BCD" if key in problem and key not in problem.inherited]:
-        raise problem.error(stray[0], f"{stray[0]} has no meaning without A")
-    return Dynamics(_read_polynomial(problem, variable), None, discrete), None
-
-
-def _read_polynomial(problem: Problem, variable: str) -> Polynomial:
-    """It may be in λ, as det(λI − A) is."""
-    try:
-        value = scalar_of(problem.polynomial("polynomial", variable))
-        if any(variable in divisor.symbols for divisor in value.divisors):
-            raise Refusal(f"a polynomial in {variable} is needed here; for the equation 1 + N/D = 0, give D + N")
-        polynomial = Polynomial.of(value, variable if variable in value.symbols else "lambda")
-    except Refusal as refusal:
-        raise problem.error("polynomial", str(refusal)) from None
-    if polynomial.degree < 1:
-        raise problem.error("polynomial", f"this must be a polynomial in {variable} of degree 1 or more")
-    return polynomial
 
 
 def _letter(polynomial: Polynomial, dynamics: Dynamics) -> Expr:
@@ -282,7 +254,7 @@ def _coefficients_agree(dynamics: Dynamics) -> Check:
 
 
 def _choose(problem: Problem, *, discrete: bool) -> Choice:
-    dynamics, system = _read(problem, discrete)
+    dynamics, system = read_dynamics(problem, discrete)
     degrees = [factor.degree for factor, _ in irreducible_factors(dynamics.polynomial)]
     if system is None:
         by_roots = not dynamics.parameters and discrete and max(degrees) <= 2
