@@ -15,6 +15,7 @@ from symctrl.solvers.registry import TASKS
 from symctrl.teaching.variants.draws import Draws, Rejected, shuffled
 from symctrl.teaching.variants.plan import Source
 from symctrl.teaching.variants.practice import practice_problem
+from symctrl.teaching.variants.recipes import FOR_METHOD
 from symctrl.teaching.variants.selection import Search
 from symctrl.teaching.variants.source import as_text, sections
 from symctrl.teaching.variants.workers import Workers
@@ -33,7 +34,7 @@ def numbers(text):
 def test_draws_are_pinned_so_that_a_seed_keeps_its_meaning():
     draws = Draws(7, "a")
     assert [draws.between(0, 999) for _ in range(3)] == [934, 263, 50]
-    assert Source("task: expm\nvariants: true").plans[0].drawn(7, 0)["A"] == "[3 -4; 2 -3]"
+    assert Source("task: expm\nvariants: true").plans[0].drawn(7, 0)["A"] == "[-5 6; -4 5]"
 
 
 @pytest.mark.parametrize("size", [1, 2, 7, 64, 1000])
@@ -71,7 +72,7 @@ def test_a_system_has_the_structure_asked_for(pattern, order, controllable, obse
         assert np.sign(roots.real.max()) == {"true": -1, "marginal": 0, "false": 1}[stable]
         assert np.linalg.matrix_rank(control.ctrb(A, B)) == controllable
         assert np.linalg.matrix_rank(control.obsv(A, C)) == observable
-        assert B.shape == (order, inputs) and np.triu(A, 1).any() and np.tril(A, -1).any()
+        assert B.shape == (order, inputs) and all((M - np.diag(M.diagonal())).any(axis=0).all() for M in (A, A.T))
         assert all(abs(M).max() <= 9 and (M.round() == M).all() for M in (A, B, C))
     assert built >= 8
 
@@ -87,6 +88,12 @@ def test_every_task_has_practice_problems(task):
     (entry,) = solve_sheet(parse_sheet(text)).entries
     assert isinstance(entry, Trace) and entry.task == task and not entry.cases
     assert "variants" not in text
+
+
+@pytest.mark.parametrize(("task", "method"), FOR_METHOD)
+def test_a_method_gets_a_problem_that_suits_it(task, method):
+    (entry,) = solve_sheet(parse_sheet(practice_problem(task, 2, method))).entries
+    assert entry.method == method
 
 
 def test_a_practice_verdict_cannot_be_known_beforehand():
@@ -182,6 +189,7 @@ def test_a_problem_file_reads_back_as_it_was(path):
         ("task: expm", "{order: 7}", "from 2 to 6"),
         ("task: expm", "{eigenvaleus: complex}", "did you mean 'eigenvalues'"),
         ("task: expm", "{ordre: 3}", "did you mean 'order'"),
+        ("task: expm\nmethod: laplas", "true", "did you mean 'laplace'"),
         ("task: expn", "true", "did you mean 'expm'"),
         ("task: lqr", "{order: 3}", "not built from a structure"),
         ("task: expm\nA: [0 1; 2 3]", "true", "nothing is left to vary"),

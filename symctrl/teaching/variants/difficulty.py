@@ -61,7 +61,7 @@ def judged(plan: Plan, text: str, timeout: float) -> tuple[Difficulty, int]:
             raise stray[0]
         traits = [Traits(part) for part in parts]
         for rule in plan.rules:
-            _enforce(rule.wanted, traits if rule.part is None else [traits[rule.part]])
+            _enforce(rule.wanted, traits if rule.part is None else [traits[rule.part]], built=rule.size is None)
         for part, own in zip(parts, traits):
             memory = memory.for_part(part.part)
             solved = within_budget(partial(solve_problem, part, memory), timeout)
@@ -106,11 +106,14 @@ def _fingerprint(parts: list[Problem]) -> int:
     return hashed([(key, meaning(part, key)) for part in parts for key in sorted(part.keys()) if key != "text"])
 
 
-def _enforce(wanted: Structure, parts: list[Traits]) -> None:
-    """Each word is put to the first part that has such a thing: only some may use B, or C."""
+def _enforce(wanted: Structure, parts: list[Traits], built: bool) -> None:
+    """Each word is put to the first part that has such a thing: only some may use B, or C.
+
+    What was built to order need not show its structure, as Φ(t) does not.
+    """
     for word, value in wanted.asked.items():
         concerned = [traits for traits in parts if getattr(traits, word) is not None]
-        if concerned or not all(traits.is_opaque for traits in parts):
+        if concerned or not built:
             Structure(**{word: value}).enforce((concerned or parts)[0])  # type: ignore[arg-type]
 
 
@@ -126,14 +129,14 @@ def _refuse_oddities(problem: Problem, traits: Traits, trace: Trace) -> None:
 
 
 def _outline(trace: Trace, traits: Traits) -> object:
-    """The method, the verdicts, the order and ranks, and the pattern of any roots that have to be found."""
+    """The method, the verdicts, the order and ranks, the pattern of any roots found, and the modes of the answer."""
     roots = {tuple(sorted(root.multiplicity for root in found.roots)) for found in _root_lists(trace)}
     verdicts = {key: [*_verdicts(value)] for key, value in trace.answer.items() if key != "states"}
-    functions = {node.function for node in nodes_of([*trace.answer.values()]) if isinstance(node, ex.Call)}
+    calls = {node for node in nodes_of([*trace.answer.values()]) if isinstance(node, ex.Call)}
     pattern = traits.eigenvalues if roots else None
-    waves = bool(functions & {"sin", "cos"})
+    modes = sum(call.function == "exp" for call in calls), any(call.function in ("sin", "cos") for call in calls)
     ranks = traits.order, traits.controllable, traits.observable
-    return trace.method, verdicts, ranks, _full_sides(traits.A), pattern, sorted(roots), waves
+    return trace.method, verdicts, ranks, _full_sides(traits.A), pattern, sorted(roots), modes
 
 
 def _full_sides(A: Matrix | None) -> int:

@@ -14,11 +14,11 @@ from symctrl.problems.file import ProblemSheet, parse_sheet, read_sheet
 from symctrl.problems.problem import Problem
 from symctrl.problems.source import keyword, place, suggestion, unknown
 from symctrl.problems.trees import names_in
-from symctrl.solvers.registry import TASKS
+from symctrl.solvers.registry import TASKS, load
 from symctrl.teaching.variants.blanks import Blanks
 from symctrl.teaching.variants.draws import Draws, Rejected, shuffled
 from symctrl.teaching.variants.ranges import read_ranges
-from symctrl.teaching.variants.recipes import INSTEAD, RECIPES, STOCK, Maker, Pantry
+from symctrl.teaching.variants.recipes import INSTEAD, RECIPES, STOCK, Maker, Pantry, Recipe, recipe_for
 from symctrl.teaching.variants.source import Values, sections
 from symctrl.teaching.variants.structure import WORDS, Structure, is_discrete, read_structure
 from symctrl.teaching.variants.systems import Form
@@ -40,6 +40,10 @@ class Rule:
         for problem in problems:
             if problem.task not in TASKS:
                 raise problem.error("task", unknown("task", problem.task, TASKS))
+            methods = [*load(problem.task).methods, "all"]
+            if problem.method and problem.method not in methods and methods[1:]:
+                raise problem.error("method", unknown("method", problem.method, methods))
+        self._recipes = [*map(recipe_for, problems)]
         self.tasks = [problem.task for problem in problems]
         self._whole = Problem({"variants": own["variants"]}, file=file, line=_line_of(own, "variants"))
         wishes = _wishes(own["variants"], self._whole)
@@ -55,7 +59,7 @@ class Rule:
         if unused := self._unused():
             _refuse_misspelling(request, unused)
             raise request.error(unused[0], f"this problem has no parameter {unused[0]}")
-        self._missing = [_missing(member, task) for member, task in zip(members, self.tasks)]
+        self._missing = [*map(_missing, members, self._recipes)]
         self._form = self._form_for(any(map(is_discrete, problems))) if any(self._missing) else None
         if not self._form and not self.ranges.choices:
             raise self._whole.error(
@@ -71,11 +75,8 @@ class Rule:
         return [name for name in self.ranges.choices if name not in used]
 
     def _form_for(self, discrete: bool) -> Form:
-        recipes = [RECIPES[task] for task, missing in zip(self.tasks, self._missing) if missing]
+        recipes = [recipe for recipe, missing in zip(self._recipes, self._missing) if missing]
         matrices = "".join(recipe.matrices or "A" * recipe.is_built_on_a_matrix for recipe in recipes)
-        built = {key for missing in self._missing for key in missing}
-        if built.isdisjoint(("A", "G", "F", "Phi")):
-            raise self._whole.error("variants", f"this problem needs {' and '.join(sorted(built))} too")
         for word, key in (("controllable", "B"), ("inputs", "B"), ("observable", "C"), ("outputs", "C")):
             if word in self.wanted.asked and key not in matrices:
                 raise self._whole.error("variants", f"'{word}' needs {key}, which {self.tasks[0]} does not use")
@@ -200,9 +201,9 @@ def _has(section: Values, key: str) -> bool:
     return any(keys.canonical(typed, [key]) for typed in section)
 
 
-def _missing(section: Values, task: str) -> dict[str, Maker]:
+def _missing(section: Values, recipe: Recipe) -> dict[str, Maker]:
     """What the task needs and the problem leaves out. Nothing is added to a system that is given."""
-    makers = RECIPES[task].makers if task in RECIPES else {}
+    makers = recipe.makers
     wanted_poles = {"polynomial"} if "poles" in makers else set()
     missing = {
         key: make

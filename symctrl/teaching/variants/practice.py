@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 
 from symctrl.errors import InputError
+from symctrl.problems.problem import Problem
 from symctrl.problems.source import unknown
 from symctrl.solvers.registry import TASKS
 from symctrl.teaching.variants.draws import Draws
 from symctrl.teaching.variants.plan import Source
-from symctrl.teaching.variants.recipes import RECIPES, STOCK
+from symctrl.teaching.variants.recipes import RECIPES, STOCK, recipe_for
 from symctrl.teaching.variants.selection import Search
 from symctrl.teaching.variants.source import Values, as_text
 
@@ -35,11 +36,13 @@ def practice_problem(task: str, seed: int, method: str = "", timeout: float = 0,
     """The text of its problem file."""
     if task not in TASKS:
         raise InputError(unknown("task", task, TASKS))
-    if not structure and task in VARIETY:
+    if not structure and task in VARIETY and (task, method) != ("expm", "series"):
         word, options = VARIETY[task]
         structure = {word: Draws(seed, task).one_of(options)}
-    if task in RECIPES and RECIPES[task].matrices and task not in STOCK and "order" not in structure:
-        structure.setdefault("largest", "6")
+    if task in STOCK and task not in RECIPES and structure:
+        raise InputError(f"the problems for {task} all have one structure; leave out --{next(iter(structure))}")
+    if task not in STOCK and recipe_for(Problem({"task": task, "method": method})).matrices:
+        structure.setdefault("largest", "9" if "order" in structure else "6")
     section: Values = {"task": task} | ({"method": method} if method else {}) | {"variants": structure or "true"}
     search = Search(Source(as_text([section])), 1, timeout)
     try:

@@ -64,6 +64,13 @@ class Pantry:
             bottom = typed(show(product(factor**n for factor, n in factors)))
         return f"{typed(show(top), PRODUCT)}/({bottom.replace('(s)', 's')})"
 
+    def transfer_matrix(self) -> str:
+        """Two by two, with a single pole in each entry, and every pole in some."""
+        factors = [factor for factor, _ in self.factors]
+        order = self.draws.several((factors * 4)[:4], 4)
+        cells = [f"{self.draws.between(1, 5)}/({typed(show(factor))})" for factor in order]
+        return typed_rows([cells[:2], cells[2:]])
+
 
 Maker = Callable[[Pantry], str]
 
@@ -124,6 +131,19 @@ RECIPES = {
     "discrete-transfer-function": Recipe("ABC"),
     "discrete-stability": Recipe("A", usual=_STABLE),
 }
+FOR_METHOD = {
+    ("expm", "series"): Recipe("A", usual=Structure(eigenvalues="defective")),
+    ("realize", "phase-variable"): Recipe("", {"G": lambda p: p.ratio(0)}, Structure(3, stable="stable")),
+    ("minimal", "gilbert"): Recipe("", {"G": Pantry.transfer_matrix}, _STABLE),
+    ("controllability", "gramian"): Recipe("AB", {"t1": lambda _: "1"}),
+    ("observability", "gramian"): Recipe("AC", {"t1": lambda _: "1"}),
+}
+"""Methods that the task's own recipe does not suit."""
+
+
+def recipe_for(problem: Problem) -> Recipe:
+    return FOR_METHOD.get((problem.task, problem.method)) or RECIPES.get(problem.task) or Recipe()
+
 
 INSTEAD = {
     "A": ("system", "equations", "G", "polynomial"),

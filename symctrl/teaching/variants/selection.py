@@ -144,10 +144,11 @@ class Search:
         reasons = "".join(f"\n  {number} {objection}" for objection, number in objections.most_common(4))
         if not found:
             return InputError(f"{start} has no variant. Of {among}:{reasons}")
+        advice = "Allow more values" if self.plan.size else "Raise 'largest' or the order"
         mixing = ", write 'mixed: true'" * (_UNLIKE in objections)
         return InputError(
             f"{start} has only {counted(found, 'variant')} among {among}, and {count} are wanted. "
-            f"Allow more values{mixing}, or add --repeat.{reasons}"
+            f"{advice}{mixing}, or add --repeat.{reasons}"
         )
 
 

@@ -90,7 +90,6 @@ class Traits:
         self.A, self.B, self.C = (None if matrix is None or matrix.symbols else matrix for matrix in found)
         self._polynomial = self.A.characteristic() if self.A is not None else _denominator(problem, self._discrete)
         self.order = self._polynomial.degree if self._polynomial else None
-        self.is_opaque = "Phi" in problem  # its A is the answer
         self.inputs = None if self.B is None else self.B.width
         self.outputs = None if self.C is None else self.C.height
 

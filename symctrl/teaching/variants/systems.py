@@ -18,7 +18,7 @@ Root: TypeAlias = tuple[Entry, Entry]
 """σ and ω."""
 
 LARGEST = 9
-_ATTEMPTS = 60
+_ATTEMPTS, _SHEARS_PER_STATE = 10, 8
 _HALF, _QUARTER = Fraction(1, 2), Fraction(1, 4)
 _SMALL, _NONZERO = (-1, 0, 0, 1, 1, 2), (-2, -1, 1, 1, 2)
 _REAL: dict[bool, dict[str, tuple[Entry, ...]]] = {
@@ -31,9 +31,9 @@ _REAL: dict[bool, dict[str, tuple[Entry, ...]]] = {
 }
 _PAIRS: dict[bool, dict[str, tuple[Root, ...]]] = {
     False: {
-        "stable": tuple(product((-1, -2, -3), (1, 2, 3))),
+        "stable": tuple(product((-1, -2, -3, -4), (1, 2, 3))),
         "marginal": tuple(product((0,), (1, 2, 3))),
-        "unstable": tuple(product((1, 2), (1, 2, 3))),
+        "unstable": tuple(product((1, 2, 3), (1, 2, 3))),
     },
     True: {
         "stable": tuple(product((0, _HALF, -_HALF), (_HALF,))),
@@ -55,10 +55,14 @@ class Block:
         most = min(self.size, channels) if self.pattern == "repeated" else self.size
         return range(0, most + 1, 2 if self.pattern == "complex" else 1)
 
-    def entry(self, root: Root, row: int, column: int) -> Entry:
-        if row == column:
-            return root[0]
-        return root[1] * (column - row) if root[1] else int(self.pattern == "defective" and column == row + 1)
+    def matrix(self, root: Root, draws: Draws) -> Rows:
+        """The states are scaled too, since no unimodular change would do that and order 2 has few variants without."""
+        sigma, omega = root
+        if omega:
+            scale = draws.one_of((1, omega)) if omega > 1 else 1
+            return [[sigma, omega * scale], [-Fraction(omega) / scale, sigma]]
+        link = draws.one_of((1, -1, 2, -2, 3, -3)) if self.pattern == "defective" else 0
+        return [[sigma * (i == j) + link * (j == i + 1) for j in range(self.size)] for i in range(self.size)]
 
 
 class Form:
@@ -124,25 +128,30 @@ class Form:
 
     def system(self, draws: Draws, roots: list[Root]) -> dict[str, Rows]:
         states = [(number, row) for number, block in enumerate(self.blocks) for row in range(block.size)]
-        A = [[self.blocks[n].entry(roots[n], i, j) if n == m else 0 for m, j in states] for n, i in states]
+        blocks = [block.matrix(root, draws) for block, root in zip(self.blocks, roots)]
+        A = [[blocks[n][i][j] if n == m else 0 for m, j in states] for n, i in states]
         controlled, observed = draws.one_of(self._controlled), draws.one_of(self._observed)
         for _ in range(_ATTEMPTS):
             B = [row for pair in zip(self.blocks, controlled) for row in _coupling(draws, *pair, self.inputs)]
             C = [row for pair in zip(self.blocks, observed) for row in _coupling(draws, *pair, self.outputs)[::-1]]
-            system = {"A": [row[:] for row in A], "B": B, "C": [list(row) for row in zip(*C)]}
-            for _ in range(draws.between(self.order, 2 * self.order + 1)):
-                _shear(system, draws)
-            if self._looks_right(system):
-                return system
+            system = {"A": A, "B": B, "C": [list(row) for row in zip(*C)]}
+            fewest = draws.between(1, 2 * self.order)
+            for done in range(_SHEARS_PER_STATE * self.order):
+                sheared = _sheared(system, draws)
+                system = sheared if self._is_small(sheared) else system
+                if done >= fewest and self._is_small(system) and _is_disguised(system):
+                    return system
         raise Rejected(f"find no full matrices with entries up to {self.largest}; raise 'largest'")
 
-    def _looks_right(self, system: dict[str, Rows]) -> bool:
-        A = system["A"]
-        entries = [entry for rows in system.values() for row in rows for entry in row]
-        above, below = ([M[i][j] for j in range(self.order) for i in range(j)] for M in (A, list(zip(*A))))
-        channels = [*zip(*system["B"]), *system["C"]]
-        small = all(-self.largest <= entry <= self.largest for entry in entries)
-        return small and any(above) and any(below) and all(map(any, channels))
+    def _is_small(self, system: dict[str, Rows]) -> bool:
+        return all(-self.largest <= entry <= self.largest for rows in system.values() for row in rows for entry in row)
+
+
+def _is_disguised(system: dict[str, Rows]) -> bool:
+    """A row or column of A with nothing off the diagonal would give an eigenvalue away."""
+    A, B, C = (system[key] for key in "ABC")
+    off_diagonal = [[*line[:n], *line[n + 1 :]] for side in (A, list(zip(*A))) for n, line in enumerate(side)]
+    return all(map(any, (*off_diagonal, *zip(*B), *C)))
 
 
 def _coupling(draws: Draws, block: Block, rank: int, channels: int) -> Rows:
@@ -156,14 +165,16 @@ def _coupling(draws: Draws, block: Block, rank: int, channels: int) -> Rows:
     return rows
 
 
-def _shear(system: dict[str, Rows], draws: Draws) -> None:
+def _sheared(before: dict[str, Rows], draws: Draws) -> dict[str, Rows]:
     """Add a multiple of one state to another."""
+    system = {key: [row[:] for row in rows] for key, rows in before.items()}
     i, j = draws.several(range(len(system["A"])), 2)
     factor = draws.one_of((1, -1, 1, -1, 2, -2))
     for rows in (system["A"], system["B"]):
         rows[i] = [mine + factor * other for mine, other in zip(rows[i], rows[j])]
     for row in (*system["A"], *system["C"]):
         row[j] -= factor * row[i]
+    return system
 
 
 def unimodular(draws: Draws, order: int) -> Rows:
