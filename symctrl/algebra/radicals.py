@@ -28,7 +28,7 @@ def sqrt(value: Exact, *, either_sign: bool = False) -> Exact:
         whole = value.numerator * value.denominator
         if (root := _root_of_exponential_sum(whole)) is not None:
             return root / value.denominator if either_sign else absolute(root / value.denominator)
-        return Exact.atom(radical(whole)) / value.denominator
+        return Exact.atom(radical(whole)) / (value.denominator if either_sign else absolute(value.denominator))
     content, divisors = factorise(value.terms)
     powers = [*divisors.items(), *((divisor, -power) for divisor, power in value.divisors.items())]
     outside, inside = _integer_sqrt(abs(content) * value.scale) / value.scale, Exact.of(1 if content > 0 else -1)
@@ -116,4 +116,4 @@ def _complex_sqrt(value: Exact) -> Exact:
     if square.rational is not None and (modulus := sqrt(square)).rational is not None and not value.symbols:
         across = sqrt((modulus + real) / 2)
         return across + I * imaginary / (across * 2)
-    return Exact.atom(radical(value.numerator * value.denominator)) / value.denominator
+    return Exact.atom(radical(value.numerator * value.denominator)) / absolute(value.denominator)

@@ -158,3 +158,10 @@ def test_a_parameter_expression_in_factors():
 def test_the_sign_of_a_factored_denominator(x):
     for value in (x**3 - x, x - x**3, (x - 1) * (2 - x), (s - x) * (s + 1)):
         assert approximate(1 / value) * approximate(value) == pytest.approx(1)
+
+
+def test_a_square_root_is_positive_whatever_the_sign_of_its_denominator():
+    value = sqrt((exp(ONE) + 1) / (1 - a))
+    assert approximate(substitute(value, {"a": Exact.of(-3)})) == pytest.approx((mpmath.e + 1) ** 0.5 / 2)
+    value = sqrt((exp(ONE) - 3) / (exp(ONE) - 4))
+    assert approximate(value) == pytest.approx(((mpmath.e - 3) / (mpmath.e - 4)) ** 0.5)
