@@ -33,6 +33,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except SymctrlError as error:
         print(f"symctrl: {error}", file=sys.stderr)
         return USAGE_ERROR
+    except MemoryError:
+        print("symctrl: out of memory; split the file, or ask for less with --detail", file=sys.stderr)
+        return USAGE_ERROR
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
@@ -53,6 +56,7 @@ def _run(arguments: list[str]) -> int:
     if name not in COMMANDS and name not in TASKS:
         near = get_close_matches(name, [*COMMANDS, *TASKS], n=1)
         hint = f"did you mean '{near[0]}'?" if near else "'symctrl --help' lists them"
+        hint = f"did you mean 'symctrl solve {arguments[0]}'?" if os.path.isfile(arguments[0]) else hint
         raise SymctrlError(f"there is no command or task '{arguments[0]}'; {hint}")
     summary = COMMANDS.get(name) or TASKS[name][1]
     parser = argparse.ArgumentParser(prog=f"symctrl {name}", description=summary, allow_abbrev=False)

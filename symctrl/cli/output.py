@@ -23,7 +23,9 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", type=Path, metavar="OUT", help="the file to write; its ending sets the format"
     )
-    parser.add_argument("--format", choices=FORMATS, help="default: text on a terminal, markdown in a pipe")
+    parser.add_argument(
+        "--format", choices=FORMATS, type=str.lower, help="default: text on a terminal, markdown in a pipe"
+    )
     parser.add_argument("--mode", choices=("key", "answers", "worksheet"), default="key")
     parser.add_argument("--fragment", action="store_true", help="leave out the preamble")
     add_style_options(parser)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from unicodedata import normalize
 
 from symctrl.errors import InputError
 from symctrl.problems import keys, limits
@@ -56,9 +57,12 @@ def parse_sheet(text: str | bytes, name: str = "") -> ProblemSheet:
     for key in _HEADING:
         if not isinstance(sheet.get(key, ""), str):
             raise InputError(f"{place(name, 0, key)}text is wanted here; put it in quotes")
+        if len(sheet.get(key, "")) > limits.VALUE_LENGTH:
+            excess = limits.too_large("the number of characters", limits.VALUE_LENGTH)
+            raise InputError(f"{place(name, _line(sheet[key]), key)}{excess}")
     items = _items(sheet, rest, name)
     problems = [problem for number, item in enumerate(items, 1) for problem in _problems(item, str(number), name)]
-    title, course, author, date = (str(sheet.get(key, "")).strip() for key in _HEADING)
+    title, course, author, date = (normalize("NFC", str(sheet.get(key, ""))).strip() for key in _HEADING)
     return ProblemSheet(title, course, author, date, problems)
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from symctrl.algebra.expression import Expr, Grid
 from symctrl.errors import InputError, LimitExceeded, Refusal, SymctrlError
-from symctrl.problems import keys
+from symctrl.problems import keys, limits
 from symctrl.problems.objects import plain
 from symctrl.problems.reading import read_names, texts
 from symctrl.problems.source import Fault, Text, Value, keyword, place, shortened, suggestion, unknown
@@ -55,6 +55,11 @@ class Given:
         self._store(values)
         self.text = text or ("" if part else self._word("text"))
         self.points = points or self._word("points")
+        self.text, self.part_text = (unicodedata.normalize("NFC", words) for words in (self.text, self.part_text))
+        if max(map(len, (self.text, self.part_text, self.points))) > limits.VALUE_LENGTH:
+            self.text = self.part_text = self.points = ""
+            excess = limits.too_large("the number of characters", limits.VALUE_LENGTH)
+            self.fault = self.fault or LimitExceeded(place(file, self.line_of("text"), "text") + str(excess))
 
     def _store(self, values: Mapping[str, object]) -> None:
         met = set()

@@ -19,7 +19,7 @@ def drop_label(spelling: Spelling) -> None:
     numbers = [int(number) for number in re.findall(component, spelling.text)]
     if numbers[1:] and numbers == list(range(1, len(numbers) + 1)):
         spelling.replace(component, "")
-    spelling.replace(r"\A\s*num\s*=(.*?)[,;\s]+den\s*=(.*?)[;\s]*\Z", lambda m: f"tf({m[1]},{m[2]})")
+    spelling.replace(r"\A\s*num\s*=([^=]*[])\d])[,;\s]++den\s*=([^=]*[])\d])", lambda m: f"tf({m[1]},{m[2]})")
     spelling.replace(rf"\A\s*(?:>> *)?{NAME}(?: ?\((?:[a-z]|0(?:[\^_]?\{{?-\}}?)?|t_?0)\))?\s*:?=(?!=)", "")
     spelling.replace(r"\A\s*(?:[A-Z]\([sz]\) ?/ ?[A-Z]\([sz]\)|\\frac(?:\{[A-Z]\([sz]\)\}){2})\s*=", "")
 
@@ -49,7 +49,7 @@ def use_signal_words(spelling: Spelling, time: str) -> None:
     spelling.replace(rf"(?:单位)?({'|'.join(_SIGNAL_WORDS)})(?:函数|信号|输入)?", lambda m: _SIGNAL_WORDS[m[1]])
     spelling.replace(r"(?i)\b(?:(?:an?|the) )?unit[ _-]?(?=step|impulse|ramp)", "")
     spelling.replace(r"(?i)(step|impulse|ramp)[ _-](?:function|input|signal|sequence)", lambda m: m[1])
-    spelling.replace(rf"(?<=\S)[,; ]*(?:(?<=[,; ])(?:for )?{time} ?>=? ?0|\({time} ?>=? ?0\))\s*\Z", "")
+    spelling.replace(rf"(?<=[^\s,;])[,; ]*+(?:(?<=[,; ])(?:for )?{time} ?>=? ?0|\({time} ?>=? ?0\))\s*\Z", "")
     spelling.replace(r"\A\s*(?:δ|delta)\s*\Z", "impulse")
     spelling.replace(r"(?i)\A\s*zero(?: input)?\s*\Z", "0")
     spelling.replace(r"(?i)(heaviside\([^(),]*), ?(?:0|1|1/2|0\.5)\)", lambda m: m[1] + ")")  # its value at the jump

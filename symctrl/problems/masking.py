@@ -10,7 +10,7 @@ import re
 from dataclasses import dataclass
 from itertools import accumulate
 
-from symctrl.problems import keys
+from symctrl.problems import keys, limits
 
 PLACEHOLDER = "\ue000"
 
@@ -21,7 +21,8 @@ _LIKELY_KEY_LINE = re.compile(rf" *(?:[A-Za-z]\d?|{'|'.join(keys.COMMON)}): ")
 _QUOTED = re.compile(r""""(?:[^"\\]|\\.)*+"|'(?:[^']|'')*+'""", re.DOTALL)
 _LATEX = re.compile(r"(?<!\\)\\(?:begin|frac|beta|theta|tau|times|text|alpha|eta|right|rho|nu\b|[cdgh-mopqswyz][a-z])")
 _COMMENT = re.compile(r"(?:^|[ \t])#.*")
-_UNPRINTABLE = re.compile(r"[\t\u00a0\u3000\x7f-\x9f\ufffe\uffff]")  # YAML would refuse the whole file
+_UNPRINTABLE = re.compile(r"[\t\u00a0\u3000\x7f-\x9f\ufffe\uffff]")
+_DEEP = re.compile(r"(?:\[\s*+){40,}+[^][]*+(?:\]\s*+)*+")
 _OPENING, _CLOSING = "[({［（【", "])}］）】"
 
 
@@ -34,7 +35,7 @@ class Masked:
 
 def masked(text: str, tab_width: int) -> Masked:
     if re.match(r"(?:\s*+#.*+)*+\s*+[\[{]", text):
-        return Masked(text, _UNPRINTABLE.sub(" ", text), {})
+        return Masked(text, _harmless(text), {})
     lines = [_with_plain_indentation(line, tab_width) for line in text.split("\n")]
     found = _Scanner(lines).values()
     starts = [0, *accumulate(len(line) + 1 for line in lines)]
@@ -44,8 +45,18 @@ def masked(text: str, tab_width: int) -> Masked:
         start, line_end = starts[row] + column, starts[last + 1] - 1
         pieces += [source[done:start], PLACEHOLDER, re.sub(r"[^\n]", " ", source[start + 1 : line_end])]
         spans[start], done = (start + inset, starts[last] + end - inset), line_end
-    skeleton = _UNPRINTABLE.sub(" ", "".join(pieces) + source[done:])
-    return Masked(source, skeleton, spans)
+    return Masked(source, _harmless("".join(pieces) + source[done:]), spans)
+
+
+def _harmless(text: str) -> str:
+    """The same length, without what would make YAML refuse the whole file or crawl."""
+    return _DEEP.sub(_shallower, _UNPRINTABLE.sub(" ", text))
+
+
+def _shallower(match: re.Match[str]) -> str:
+    """Still too deep, but only just."""
+    surplus = max(min(match[0].count("["), match[0].count("]")) - limits.NESTING - 1, 0)
+    return match[0].replace("[", " ", surplus).replace("]", " ", surplus)
 
 
 def _with_plain_indentation(line: str, tab_width: int) -> str:

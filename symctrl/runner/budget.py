@@ -3,10 +3,14 @@
 A signal would reach only the main thread, and not on Windows; a second process would double the cost of a small
 problem. So a thread watches, and raises an exception in the one that works. What the algebra keeps between problems
 is only ever stored when it is complete, so an interruption leaves nothing half done.
+
+One operation on huge integers lets no other thread run, but it does heed signals. So where an alarm is to be had, it
+backs the thread up.
 """
 
 from __future__ import annotations
 
+import signal
 import sys
 import threading
 import time
@@ -23,6 +27,7 @@ MOST_MEBIBYTES = 400
 """What one problem may add to the memory of the process."""
 SECONDS_BETWEEN_LOOKS = 0.05
 LOOKS_BETWEEN_BLOWS = 10
+SECONDS_OF_GRACE = 0.5
 
 
 class _Stop(BaseException):
@@ -60,6 +65,7 @@ def _watched(job: Callable[[], T]) -> T:
 class _Watch:
     def __init__(self, seconds: float) -> None:
         self.late = False
+        self._seconds, self._has_alarm = seconds, False
         self._deadline = time.monotonic() + seconds if seconds else float("inf")
         self._worker = threading.get_ident()
         self._finished = False
@@ -68,6 +74,7 @@ class _Watch:
 
     def start(self) -> None:
         self._asleep.acquire()
+        self._set_alarm()
         with suppress(RuntimeError):  # where there are no threads, as in a browser, there is no limit
             threading.Thread(target=self._keep_watch, name="symctrl-budget", daemon=True).start()
 
@@ -76,6 +83,24 @@ class _Watch:
             if not self._finished:
                 self._finished = True
                 self._asleep.release()
+        if sys.platform != "win32" and self._has_alarm:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, signal.SIG_DFL)
+            self._has_alarm = False
+
+    def _set_alarm(self) -> None:
+        """Only in the main thread, and only if the program has no use of its own for the alarm."""
+        if sys.platform != "win32" and self._seconds and signal.getsignal(signal.SIGALRM) == signal.SIG_DFL:
+            with suppress(ValueError, AttributeError, OverflowError):
+                if not any(signal.getitimer(signal.ITIMER_REAL)):
+                    signal.signal(signal.SIGALRM, self._on_alarm)
+                    self._has_alarm = True
+                    signal.setitimer(signal.ITIMER_REAL, self._seconds + SECONDS_OF_GRACE, SECONDS_OF_GRACE)
+
+    def _on_alarm(self, *_: object) -> None:
+        if self._can_be_interrupted():
+            self.late = True
+            raise _Stop
 
     def _keep_watch(self) -> None:
         ceiling, pause = None, SECONDS_BETWEEN_LOOKS

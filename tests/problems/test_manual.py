@@ -33,6 +33,11 @@ def test_two_readings(typed, plain):
     assert Problem({"x": typed}).expression("x", "st") == Problem({"x": plain}).expression("x", "st")
 
 
+@pytest.mark.parametrize("typed", [typed for row in rows("State equations") for typed in row])
+def test_systems(typed):
+    assert Problem({"system": typed}).checked_against("test", "ABC", "D").system().order == 2
+
+
 def test_limits():
     stated = re.findall(r"\| ([\d,]+)(?: MiB)? \|", MANUAL.partition("# Size limits")[2])
     names = ["ORDER", "DEGREE", "EXPONENT", "DIGITS", "COMPUTED_DIGITS", "TERMS", "NESTING", "VALUE_LENGTH"]

@@ -185,13 +185,24 @@ def test_too_large(typed):
 
 @pytest.mark.parametrize(
     "broken",
-    ['{"task": "expm" "A": 1}', '{"task": "expm", "A": [[1 2],}', '{"A": ' + "[" * 99 + "]" * 99 + ', "task": "expm"}'],
+    [
+        '{"task": "expm", "A": ' + "[" * 9999 + "1" + "]" * 9999 + "}",
+        '{"task": "expm" "A": 1}',
+        '{"task": "expm", "A": [[1 2],}',
+        '{"A": ' + "[" * 99 + "]" * 99 + ', "task": "expm"}',
+    ],
+    ids=["very deep", "comma", "bracket", "deep"],
 )
 def test_a_fault_in_json_stays_with_its_problem(broken):
     sound = json.dumps({"task": "expm", "A": "{{1}}", "text": 'a "}" \x7f'}, ensure_ascii=False)
     sheet = parse_sheet(f'{{"problems": [\n{sound},\n{broken},\n{sound}], "title": "T"}}')
     assert sheet.title == "T"
     assert [str(problem.fault)[:6] for problem in sheet.problems] == ["None", "line 3", "None"]
+
+
+def test_wording_has_a_limit_and_composed_accents():
+    long, short = parse_sheet(f"- {{task: expm, text: {'a' * 20_001}}}\n- {{task: expm, text: e\u0301}}").problems
+    assert (type(long.fault), long.text, short.text) == (LimitExceeded, "", "é")
 
 
 def test_a_file_that_stops_short_is_refused_whole():

@@ -1,3 +1,4 @@
+import signal
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -85,3 +86,11 @@ def test_the_other_problems_are_still_solved(monkeypatch):
     stopped, other = solve_sheet(sheet, timeout=1).entries
     assert "time limit of 1 s" in stopped.error
     assert "Phi" in other.answer
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there is no alarm")
+def test_one_operation_on_huge_integers_is_stopped(monkeypatch):
+    monkeypatch.setattr(budget, "SECONDS_OF_GRACE", 0.05)
+    with pytest.raises(LimitExceeded, match="time limit"):
+        within_budget(lambda: pow(3, 10**9), 0.01)
+    assert (signal.getsignal(signal.SIGALRM), signal.getitimer(signal.ITIMER_REAL)) == (signal.SIG_DFL, (0, 0))
