@@ -1,5 +1,6 @@
 """Exact, machine-checked worked solutions to state-space control problems."""
 
+from symctrl.api.check import Feedback, check
 from symctrl.api.discrete import discrete_response, discrete_transfer_function, discretize, matrix_power
 from symctrl.api.exponential import diagonalize, expm, jordan, modal, transfer_function
 from symctrl.api.feedback import feedback, properness
@@ -16,6 +17,7 @@ from symctrl.errors import CheckFailed, InputError, LimitExceeded, Refusal, Symc
 __version__ = "0.1.0"
 __all__ = [
     "CheckFailed",
+    "Feedback",
     "InputError",
     "LimitExceeded",
     "Refusal",
@@ -23,6 +25,7 @@ __all__ = [
     "Solutions",
     "SymctrlError",
     "canonical",
+    "check",
     "compensator",
     "connect",
     "controllability",

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import reduce
 
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.factoring import irreducible_factors
+from symctrl.algebra.inversion import by_exponent
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.roots import Zero, zeros_of_factors
 from symctrl.errors import Refusal
@@ -48,8 +50,15 @@ def _cancelled(top: Polynomial, factors: tuple[tuple[Polynomial, int], ...]) -> 
     left: dict[Polynomial, int] = {}
     for factor, power in factors:
         for _ in range(power):
-            common = factor.gcd(top)
+            common = reduce(Polynomial.gcd, _without_exponentials(top), factor)
             top //= common
             for part, multiplicity in irreducible_factors(factor // common):
                 left[part] = left.get(part, 0) + multiplicity
     return RationalFunction(top, tuple(left.items()))
+
+
+def _without_exponentials(top: Polynomial) -> list[Polynomial]:
+    """The factor of each constant eᶜ. Euclid's algorithm on their sum would divide by sums of exponentials."""
+    groups = [by_exponent(coefficient) for coefficient in top.coefficients]
+    exponents = dict.fromkeys(exponent for group in groups for exponent in group)
+    return [Polynomial(group.get(exponent, 0) for group in groups) for exponent in exponents]

@@ -89,6 +89,8 @@ def _compare(left: Exact, right: Exact) -> int:
 
 
 def _near(point: Exact) -> Fraction:
+    if point.is_zero:
+        return Fraction(0)
     return point.rational if point.rational is not None else Fraction(decimal_digits(estimate(point)))
 
 

@@ -56,9 +56,10 @@ def show_rounded(value: Exact) -> Expr:
     if found is None and value.is_zero:
         return number(0)
     digits = decimal_digits(found)
-    near = Fraction(digits).limit_denominator(10**6)
-    if near and abs(near / Fraction(digits) - 1) < 1e-27 and value == near:
-        return show_number(near)
+    if 1e-6 < abs(float(digits)) < 1e20:  # a rational may hide in the named roots
+        near = Fraction(digits).limit_denominator(10**6)
+        if abs(near / Fraction(digits) - 1) < 1e-27 and value == near:
+            return show_number(near)
     return Rounded(digits, notation().names.get(value, ""), value)
 
 

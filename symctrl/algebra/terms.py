@@ -14,6 +14,7 @@ Monomial: TypeAlias = tuple[tuple[Generator, int], ...]
 Terms: TypeAlias = dict[Monomial, int]
 Dense: TypeAlias = dict[tuple[int, ...], int]
 """Terms keyed by exponents, in an agreed order of the atoms."""
+HIGHEST_DEGREE_PROBED = 10_000
 _PROBE_POINT = [101 + 36 * place * place for place in range(256)]
 
 
@@ -113,7 +114,8 @@ def from_dense(dense: Dense, atoms: Sequence[Generator], rest: Monomial = ()) ->
 
 def divide_dense(dividend: Dense, divisor: Dense) -> Dense | None:
     """The exact quotient by a primitive polynomial, or None if there is a remainder."""
-    if len(dividend) > 2 and (probe := _probe(divisor)) and _probe(dividend) % probe:
+    cheap = len(dividend) > 2 and max(map(sum, [*dividend, *divisor])) < HIGHEST_DEGREE_PROBED
+    if cheap and (probe := _probe(divisor)) and _probe(dividend) % probe:
         return None
     remainder, quotient = dict(dividend), {}
     lead = max(divisor)

@@ -88,12 +88,13 @@ class Solutions(Document):
     """A whole file. A problem that failed is in `errors`, by its label."""
 
     def __init__(self, sheet: Sheet) -> None:
-        from symctrl.trace.solution import Failure, Trace
+        from symctrl.runner import failures_in
+        from symctrl.trace.solution import Trace
 
         super().__init__(sheet)
         traces = [entry for entry in sheet.entries if isinstance(entry, Trace)]
         self.solutions = [Solution(replace(sheet, entries=(trace,)), trace) for trace in traces]
-        self.errors = {entry.heading.label: entry.error for entry in sheet.entries if isinstance(entry, Failure)}
+        self.errors = dict(failures_in(sheet))
 
 
 def solved(task: str, keys: Mapping[str, Any]) -> Solution:
