@@ -81,7 +81,7 @@ def _matrix(system: System) -> Derivation[Name]:
 def _check(name: Name) -> Check:
     Q = matrix_of(name)
     if vectors := null_space(Q.T):
-        row = named("a", vectors[0].T)
+        row = named("w", vectors[0].T)
         return UnreachedOutput(define(row), equal(row * name, zero_matrix(1, Q.width)))
     return independent_lines(name)
 

@@ -84,3 +84,8 @@ def test_refusals(equations, states, reason):
 def test_a_name_that_is_not_in_the_equations(key):
     with pytest.raises(InputError, match="w does not occur"):
         solved("model", **{"equations": "y' = u", "inputs": "u", "outputs": "y", key: "w"})
+
+
+def test_a_constant_taken_to_be_positive_is_a_condition():
+    found = solved("model", equations="m y'' + k y = u", inputs="u", outputs="y")
+    assert found.json["conditions"] == ["m > 0"]

@@ -162,7 +162,7 @@ def _leading_rank(pair: Pair, name: Name) -> tuple[RankWorking, int] | None:
 def hidden_direction(pair: Pair, Q: Matrix) -> Name | None:
     """A row that annihilates Q_c, or a column that Q_o annihilates. Q is as computed with."""
     vectors = null_space(Q.T)
-    return pair.named("v" if pair.dual else "a", vectors[0].T) if vectors else None
+    return pair.named("v" if pair.dual else "w", vectors[0].T) if vectors else None
 
 
 def hidden_polynomial(pair: Pair) -> Polynomial:
