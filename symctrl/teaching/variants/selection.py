@@ -158,9 +158,8 @@ def _objection(verdict: Verdict, usual: Difficulty, kept: dict[int, int]) -> str
     if verdict.difficulty.trivial > usual.trivial:
         return "are trivial"
     if verdict.difficulty.roughness != usual.roughness:
-        return (
-            f"have {'harder' if verdict.difficulty.roughness > usual.roughness else 'easier'} numbers than the others"
-        )
+        harder = verdict.difficulty.roughness > usual.roughness
+        return f"have {'harder' if harder else 'easier'} numbers than the others"
     if verdict.difficulty != usual:
         return _UNLIKE
     return "repeat an earlier one" if verdict.fingerprint in kept else ""

@@ -13,6 +13,7 @@ from symctrl.problems.outline import outline
 
 Values: TypeAlias = dict[str, Any]
 """One problem or part: text as it was typed, in lists and mappings."""
+_FRONT = ("title", "course", "author", "date", "version")
 _NEEDS_NO_QUOTES = re.compile(r"(?!null$)(?:[\w(]|-\S|\[(?=.*\]$))[\w ()\[\];,.+*/^=<>!'-]*(?<! )")
 
 
@@ -23,9 +24,6 @@ def sections(text: str, name: str) -> list[Values]:
         rest = {key: value for key, value in top.items() if not keys.canonical(key, _FRONT)}
         top = next((value for key, value in top.items() if keys.canonical(key, ["problems"])), rest)
     return [_section(item) for item in _listed(top)]
-
-
-_FRONT = ("title", "course", "author", "date", "version")
 
 
 def _section(item: Values) -> Values:
