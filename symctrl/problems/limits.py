@@ -86,7 +86,7 @@ def _size(expr: Expr) -> _Size:
             return _Bulk(digits=2 * int(_reach(argument))), _Bulk()
     for child in children(expr):
         _size(child)
-    if _grows(expr) and (not names_in(expr) or sum(map(_grows, expr.walk())) > 1):
+    if _grows(expr) and (not names_in(expr) or (sum(map(_grows, expr.walk())) > 1 and "t" not in names_in(expr))):
         _bounded(1, 0, abs(int(_estimate(next(children(expr))))) // 2, frozenset())
     waves = isinstance(expr, Call) and expr.function in ("sin", "cos", "sinh", "cosh")
     atoms = frozenset({expr, Negative(expr)} if waves else {expr})  # a wave is two exponentials

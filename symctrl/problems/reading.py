@@ -73,8 +73,7 @@ def _refuse_other_variable(tree: Expr, context: Context) -> None:
     """With no s in it, 1/(S + 1) would pass for a constant gain."""
     if "s" not in context.variables or "s" in names_in(tree) or context.in_answer:
         return
-    sums = (node.denominator for node in tree.walk() if isinstance(node, Quotient))
-    below = {name for part in sums if not isinstance(part, Symbol) for name in names_in(part)}
+    below = {name for node in tree.walk() if isinstance(node, Quotient) for name in names_in(node.denominator)}
     for name in sorted(below & {"S", "p", "z"} - context.vocabulary.declared):
         wanted = "this task is in continuous time" if name == "z" else "the variable must be a lower-case s"
         raise Fault(f"{wanted}; if {name} is a parameter, list it under 'positive'")

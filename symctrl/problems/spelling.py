@@ -119,7 +119,7 @@ class Spelling:
         self.replace(rf"{_FONT}(?![A-Za-z]) *", "")
         self.replace(r"\^\{( *'[' ]*)\}|\^(')", lambda m: (m[1] or m[2]).replace(" ", ""))
         self.replace(r"\^\{?°\}?", "°")
-        self.replace(r"\\frac ?(\d) ?(\d)", lambda m: rf"\frac{{{m[1]}}}{{{m[2]}}}")
+        self.replace(r"\\frac ?([A-Za-z\d]) ?([A-Za-z\d])(?!_)", lambda m: rf"\frac{{{m[1]}}}{{{m[2]}}}")
         self.replace(r"\{([^{}\\]*)\\over(?![a-z])([^{}]*)\}", lambda m: rf"{{\frac{{{m[1]}}}{{{m[2]}}}}}")
 
     def _code(self) -> None:

@@ -31,7 +31,7 @@ def solve_sheet(sheet: ProblemSheet, timeout: float = 0) -> Sheet:
 
 def _solve_parts(parts: list[Problem], timeout: float) -> Iterator[Trace | Failure]:
     memory = Memory()
-    stray = _stray_key(parts)
+    stray = stray_key(parts)
     for problem in parts:
         try:
             if stray:
@@ -43,7 +43,7 @@ def _solve_parts(parts: list[Problem], timeout: float) -> Iterator[Trace | Failu
             yield Failure(heading_of(problem), problem.task, str(error))
 
 
-def _stray_key(parts: Iterable[Problem]) -> SymctrlError | None:
+def stray_key(parts: Iterable[Problem]) -> SymctrlError | None:
     """A key that no part takes is most likely a misspelling, and every part would be solved without it."""
     try:
         errors = unused_keys([checked(problem)[1] for problem in parts if problem.part])

@@ -16,7 +16,7 @@ from symctrl.runner.condensing import spare_conditions, without_repeats
 from symctrl.runner.damping import damping_discriminant
 from symctrl.runner.page import Page, data_of
 from symctrl.runner.regions import Region
-from symctrl.runner.statements import described, in_words
+from symctrl.runner.statements import as_given, described, in_words
 from symctrl.runner.verdicts import Alternatives, OverAllValues, verdicts, where
 from symctrl.runner.working import Working, nodes_of, question_of, size_of
 from symctrl.solvers.shared.memory import Memory
@@ -73,10 +73,11 @@ def split(task: Task, problem: Problem, method: str, memory: Memory) -> Split:
         page = Page(main, domain, question, damping_discriminant(problem, domain) if branches[1:] else None)
         others = [branch for branch in branches if branch.is_settled and branch is not main]
         cases = page.cases(_few_enough(others))
+        granted = as_given(explorer.record.given[len(problem.assumptions()) :])  # by the solver itself
         return Split(
             page.generic(more=bool(cases)),
             sum(working.checks_passed for working in workings.values()),
-            described(main.region, domain),
+            (*granted, *described(main.region, domain)),
             cases,
             tuple(_summary(problem, branches, explorer, unlisted=len(others) - len(cases))),
             tuple((branch.region, working.answer) for branch, working in workings.items()),

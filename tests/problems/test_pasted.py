@@ -43,7 +43,7 @@ def test_matrices(typed):
     [
         ("diag(-1 -2)", "[-1 0; 0 -2]"), ("diag(a - 1, 2)", "[a-1 0; 0 2]"), ("I_2", "eye(2)"), ("[]", "zeros(2)"),
         (r"[\frac{K_tK_e}{R_aJ} 0; 0 \omega_{\rm n}]", "[K_t*K_e/(R_a*J) 0; 0 omega_n]"),
-        (r"{{Pi, 0}, {0, \[Omega]}}", "[pi 0; 0 omega]"),
+        (r"[\frac kd 0; 0 1]", "[k/d 0; 0 1]"), (r"{{Pi, 0}, {0, \[Omega]}}", "[pi 0; 0 omega]"),
     ],
 )  # fmt: skip
 def test_square_matrices(typed, plain):

@@ -250,3 +250,12 @@ def test_ranks_agree_with_numpy_on_and_off_the_special_sets(seed):
             assert result.answer_at(a=a, b=b)["rank"] == np.linalg.matrix_rank(np.hstack(blocks)), (a, b)
         else:
             assert "left open" in result.markdown
+
+
+def test_what_a_solver_takes_for_granted_is_among_the_conditions():
+    assert solved("model", equations="m y'' + k y = u", inputs="u", outputs="y").solution.conditions == ["m > 0"]
+
+
+def test_a_case_in_one_parameter_is_stated_in_factors():
+    found = trace("lyapunov", A="[0 1 0; 0 -2 1; -K 0 -1]", Q="diag(0, 0, 1)")
+    assert "K*(K - 6)*(K + 12) > 0" in whens(found)

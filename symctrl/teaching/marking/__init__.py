@@ -7,7 +7,7 @@ from functools import partial
 from symctrl.errors import CheckFailed, SymctrlError
 from symctrl.problems.file import ProblemSheet
 from symctrl.problems.problem import Problem
-from symctrl.runner import _stray_key as stray_key
+from symctrl.runner import stray_key
 from symctrl.runner.budget import within_budget
 from symctrl.runner.methods import checked
 from symctrl.teaching.marking.marks import Mark, Marked, Outcome
