@@ -14,7 +14,7 @@ import symctrl
 from symctrl.api.check import check
 from symctrl.teaching.marking.rounding import bounded_least_squares
 
-SEEDS = range(2)
+SEEDS = range(1, 3)
 
 
 def unimodular(rng, size):

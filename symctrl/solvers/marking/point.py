@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 from zlib import crc32
 
 from symctrl.algebra import expression as ex
@@ -28,6 +28,12 @@ def generic(name: str, draw: int) -> Number:
     return 0.1 + 0.8 * mp.frac(mp.sqrt(crc32(f"{name} {draw}".encode()) + mp.pi))
 
 
+class _Survey(NamedTuple):
+    tree: Expr  # held, so that its id stays its own
+    digits: tuple[int, ...]
+    constant: dict[Hashable, Any] | None  # the values of a tree that is the same at every point
+
+
 class Point:
     """A name with no value of its own gets a generic positive one. Evaluation raises ArithmeticError at a pole."""
 
@@ -36,27 +42,32 @@ class Point:
         self.impulse: tuple[Number, int] | None = None
         """The instant and the order of the one impulse that counts as 1. All others count as 0."""
         self.known: dict[Hashable, Any] = {}
-        self._digits: dict[
-            int, tuple[Expr, tuple[int, ...]]
-        ] = {}  # holds on to each tree, so that its id stays its own
+        self._surveys: dict[int, _Survey] = {}
 
     def at(self, impulse: tuple[Number, int] | None = None, /, **values: Number) -> Point:
         moved = Point(self.values | {name: mp.convert(value) for name, value in values.items()}, self.draw)
-        moved.impulse, moved._digits = impulse, self._digits
+        moved.impulse, moved._surveys = impulse, self._surveys
         return moved
 
     def digits(self, tree: Expr) -> tuple[int, ...]:
         """The typed decimals in a tree."""
-        if id(tree) not in self._digits:
-            inner = (each for child in children(tree) for each in self.digits(child))
-            self._digits[id(tree)] = tree, (id(tree),) if isinstance(tree, Digits) else tuple(dict.fromkeys(inner))
-        return self._digits[id(tree)][1]
+        return self._survey(tree).digits
 
     def value(self, tree: Expr, shifts: Shifts = UNSHIFTED) -> Number:
-        key = (id(tree), *(shifts.get(each, 0) for each in self.digits(tree)))
-        if key not in self.known:
-            self.known[key] = self._compute(tree, shifts)
-        return self.known[key]
+        survey = self._survey(tree)
+        known = self.known if survey.constant is None else survey.constant
+        key = (id(tree), *[shifts.get(each, 0) for each in survey.digits])
+        if (found := known.get(key)) is None:
+            found = known[key] = self._compute(tree, shifts)
+        return found
+
+    def _survey(self, tree: Expr) -> _Survey:
+        if (survey := self._surveys.get(id(tree))) is None:
+            parts = [self._survey(child) for child in children(tree)]
+            digits = [id(tree)] if isinstance(tree, Digits) else [each for part in parts for each in part.digits]
+            varies = isinstance(tree, ex.Symbol | ex.Name) or any(part.constant is None for part in parts)
+            survey = self._surveys[id(tree)] = _Survey(tree, tuple(dict.fromkeys(digits)), None if varies else {})
+        return survey
 
     def line(self, tree: Expr, variable: str, shifts: Shifts = UNSHIFTED) -> tuple[Number, Number]:
         """The slope of an expression that is linear in the variable, and its value at 0."""

@@ -79,7 +79,9 @@ def change_of_state(problem: Problem, system: System, default: str, form: Form, 
     other = OLD_FROM_NEW if first == NEW_FROM_OLD else NEW_FROM_OLD
     meanings = [first] if "convention" in problem else [first, other]
     slips: list[tuple[str, Test]] = [("inverse_swapped", partial(test, other, ""))]
-    slips += [("inverse_swapped", partial(test, each, some)) for each in meanings for some in ("B", "C", "BC", "ABC")]
+    ports = "B" * bool(system.B) + "C" * bool(system.C)
+    mixtures = dict.fromkeys([*ports, ports, "A" + ports] if ports else [])
+    slips += [("inverse_swapped", partial(test, each, some)) for each in meanings for some in mixtures]
     slips += [("P_transposed", partial(test, each, "rows")) for each in meanings]
     slips += [("out_of_step", partial(out_of_step, each)) for each in meanings if alone]
     return Jointly([Key(letter) for letter in "PABC"], [partial(test, each, "") for each in meanings], slips)

@@ -8,7 +8,7 @@ from fractions import Fraction
 from symctrl.algebra.expression import Expr, Grid, Number, Power, Quotient
 from symctrl.problems.trees import Digits, rewritten
 
-USUAL_DIGITS = 4
+USUAL_DIGITS = 3
 MACHINE_DIGITS = 12
 MACHINE_ERROR = Fraction(1, 10**9)
 MACHINE_ZERO = Fraction(1, 10**13)
@@ -19,7 +19,7 @@ def with_rounding(grid: Grid) -> Grid:
     numbers = [node for node in grid.walk() if isinstance(node, Number)]
     largest = max((abs(node.value) for node in numbers), default=Fraction(0))
     longest = max((_significant(node) for node in numbers if isinstance(node, Digits)), default=0)
-    enough = longest if 1 < longest < USUAL_DIGITS else USUAL_DIGITS
+    enough = 2 if longest == 2 else USUAL_DIGITS
 
     def widened(node: Expr) -> Expr:
         match node:

@@ -21,7 +21,7 @@ from symctrl.teaching.marking.marks import SEVERITY, Mark
 from symctrl.teaching.marking.reading import Typed, TypedAnswer, named, read_answer
 from symctrl.teaching.marking.situations import Situation, situations
 
-VARIABLES = {"s", "t", "z"}
+VARIABLES = {"s", "t"}
 TIMES = ("T", "t1")
 """Keys whose value is positive without saying so."""
 
@@ -46,7 +46,8 @@ class Solved:
         contents = [typed.content for typed in answer.values]
         conditions = [*dict(answer.cases), *(each for each in contents if isinstance(each, Condition))]
         comparisons = [each for condition in conditions for each in condition.comparisons]
-        variables = VARIABLES | {typed.key.variable for typed in answer.values}
+        variables = VARIABLES | ({"z"} if self.problem.is_discrete else set())
+        variables |= {typed.key.variable for typed in answer.values}
         names = _names([contents, [each.gap for each in comparisons], [each.when for each in self.trace.cases]])
         names = (names | _names([list(self.trace.answer.values()), self.trace.conditions])) - variables
         even = [node for node in nodes_of(contents) if isinstance(node, Call) and node.function in ("abs", "sqrt")]

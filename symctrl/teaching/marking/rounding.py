@@ -6,12 +6,13 @@ by Gauss and Newton's method, kept within half a unit of each last place.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from math import sin, sqrt
 from operator import mul
+from typing import NamedTuple
 
-from symctrl.solvers.marking.numbers import NOISE, Number, as_numbers, places
+from symctrl.solvers.marking.numbers import NOISE, Number, as_numbers, mp, places
 from symctrl.solvers.marking.point import UNSHIFTED, Shifts
 from symctrl.solvers.marking.rules import Equation, Test
 from symctrl.solvers.marking.scene import Scene
@@ -27,21 +28,25 @@ _TIE = 1 + 1e-6
 Vector = list[float]
 
 
-@dataclass(frozen=True)
-class Gap:
-    """By how much one entry of an equation is missed."""
+class Gap(NamedTuple):
+    """One entry of an equation, and by how much it is missed."""
 
     equation: Equation
     place: tuple[int, int]
     size: Number
-    allowed: Number
+    sides: tuple[Number, Number]
+
+    @property
+    def allowed(self) -> Number:
+        tolerance = self.equation.tolerance
+        return tolerance * max(map(abs, self.sides)) + max(NOISE, tolerance**2)
 
 
-def gaps_of(equation: Equation) -> Iterator[Gap]:
+def gaps_of(equation: Equation) -> list[Gap]:
+    if not isinstance(equation.left, list | mp.matrix):
+        return [Gap(equation, (0, 0), mp.convert(equation.left - equation.right), (equation.left, equation.right))]
     left, right = as_numbers(equation.left), as_numbers(equation.right)
-    for place in places(left):
-        a, b = left[place], right[place]
-        yield Gap(equation, place, a - b, equation.tolerance * max(abs(a), abs(b)) + max(NOISE, equation.tolerance**2))
+    return [Gap(equation, place, left[place] - right[place], (left[place], right[place])) for place in places(left)]
 
 
 class Trial:
@@ -114,7 +119,9 @@ class Trial:
             if max(map(abs, left)) <= MET:
                 return True
             progress = _length(left) / _length(misses)
-            if fresh and progress > 0.9 and max(map(abs, step)) < 0.01:
+            foreseen = [miss + _dot(list(row), step) for miss, row in zip(misses, zip(*columns))]
+            out_of_reach = _length(foreseen) > 0.05 + 20 * _length(_plus(left, -1, foreseen))
+            if fresh and (out_of_reach or (progress > 0.9 and max(map(abs, step)) < 0.01)):
                 return False
             fresh = progress > 0.05
         return False

@@ -69,10 +69,10 @@ def _entry_test(rule: Value, first: Scene, place: Place) -> Test:
         return samples([typed, right], rule.variable, point, point.exact(rule.since))
 
     def test(scene: Scene) -> Iterator[Equation]:
+        scene.met.update(dict.fromkeys(scene.point.digits(typed)))
         for point in sampled(scene.point):
-            here = replace(scene, point=point)
-            value = here.result(rule.right)[place] if rule.right else here.number(right)
-            yield Equation("", here.number(typed), value, tolerance=rule.tolerance)
+            value = replace(scene, point=point).result(rule.right)[place] if rule.right else point.value(right)
+            yield Equation("", point.value(typed, scene.shifts), value, tolerance=rule.tolerance)
         for instant in instants([typed, right], scene.point, scene.number(rule.since)) if orders else ():
             ours, theirs = (impulse_weights(tree, scene, instant, orders) for tree in (right, typed))
             yield Equation("", theirs, ours, tolerance=mp.mpf(10) ** (-60 // orders))
