@@ -11,10 +11,13 @@ def disguised(blocks: list[sympy.Matrix]) -> sympy.Matrix:
     """The block-diagonal matrix after a small whole-number change of basis."""
     form = sympy.diag(*blocks)
     draw, change = random.Random(form.rows), sympy.eye(form.rows)
-    for _ in range(2 * form.rows):
-        i, j = draw.sample(range(form.rows), 2)
-        change[i, :] += draw.choice([-1, 1]) * change[j, :]
-    return change * form * change.inv()
+    while True:
+        for _ in range(2 * form.rows):
+            i, j = draw.sample(range(form.rows), 2)
+            change[i, :] += draw.choice([-1, 1]) * change[j, :]
+        matrix = change * form * change.inv()
+        if not (matrix.is_upper or matrix.is_lower or matrix[0, 0] == matrix[1, 1]):  # no form to be read off
+            return matrix
 
 
 def in_pairs(order: int, pair) -> sympy.Matrix:

@@ -31,24 +31,23 @@ def clear_caches() -> None:
     gc.collect()
 
 
-def seconds(call: Callable[[], object], limit: float, repeats: int = 3) -> float | None:
+def seconds(call: Callable[[], object], limit: float, repeats: int = 5) -> float | None:
     """The best processor time of a few runs, or None past the limit. A slow call is run once."""
 
     def stop(*_: object) -> None:
         raise OutOfTime
 
-    signal.signal(signal.SIGPROF, stop)
+    signal.signal(signal.SIGALRM, stop)
     times: list[float] = []
     while len(times) < repeats and sum(times) < ENOUGH_SECONDS:
         clear_caches()
         start = time.process_time()
         try:
-            signal.setitimer(signal.ITIMER_PROF, limit, 0.5)
+            signal.setitimer(signal.ITIMER_REAL, limit, 0.5)
             call()
-            signal.setitimer(signal.ITIMER_PROF, 0)
         except OutOfTime:
             return None
         finally:
-            signal.setitimer(signal.ITIMER_PROF, 0)
+            signal.setitimer(signal.ITIMER_REAL, 0)
         times.append(time.process_time() - start)
     return min(times)

@@ -37,7 +37,11 @@ def step_kinds():
     for name in registry.TASKS:
         registry.load(name)
     ours = [kind for kind in below(Step) if kind.__module__.startswith("symctrl.")]
-    return [kind for kind in ours if kind.__module__ not in ("symctrl.trace.step", "symctrl.trace.saved", "symctrl.solvers.task")]
+    return [
+        kind
+        for kind in ours
+        if kind.__module__ not in ("symctrl.trace.step", "symctrl.trace.saved", "symctrl.solvers.task")
+    ]
 
 
 @cache
