@@ -11,6 +11,7 @@ import numpy as np
 
 import symctrl
 from symctrl.runner import solve_file
+from symctrl.solvers import registry
 from symctrl.trace.step import Record, Step
 
 ROOT = Path(__file__).parent.parent
@@ -64,6 +65,20 @@ def records_in(part):
     if isinstance(part, tuple | list):
         for item in part:
             yield from records_in(item)
+
+
+def step_kinds():
+    def below(base):
+        return [found for child in base.__subclasses__() for found in (child, *below(child))]
+
+    for name in registry.TASKS:
+        registry.load(name)
+    ours = [kind for kind in below(Step) if kind.__module__.startswith("symctrl.")]
+    return [
+        kind
+        for kind in ours
+        if kind.__module__ not in ("symctrl.trace.step", "symctrl.trace.saved", "symctrl.solvers.task")
+    ]
 
 
 def random_matrix(seed, rows, columns=None, size=3):

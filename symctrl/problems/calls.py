@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC
 
-from symctrl.algebra.expression import Call, Constant, Derivative, Expr, Function, Power, Product, Symbol
+from symctrl.algebra.expression import Call, Constant, Derivative, Expr, Function, Grid, Number, Power, Product, Symbol
 from symctrl.problems import limits
 from symctrl.problems.grammar import ExpressionGrammar
 from symctrl.problems.spelling import D_DT
@@ -71,6 +71,13 @@ class CallGrammar(ExpressionGrammar, ABC):
             raise self.fault("a sequence has no derivative", token)
         unit: tuple[Function, Function] = ("step", "impulse") if time == TIME else ("discrete_step", "discrete_impulse")
         argument = self._enclosed() if self.at("(") and not self.separated() else time
+        if isinstance(argument, Grid) and (second := _second_argument(argument)) is not None:
+            # As the JSON writes them: Heaviside(k - 2, 1), KroneckerDelta(k - 1, 0) and DiracDelta(t, 1).
+            if not step and time == TIME:
+                order += second
+            elif second != step:
+                raise self.fault(f"the second argument of {token.text} can only be {int(step)}", token)
+            argument = argument.rows[0][0]
         if any(isinstance(node, Call) and node.function in unit for node in argument.walk()):
             raise self.fault("a step or an impulse cannot stand inside another", token)
         if token.text.lower() == "ramp":
@@ -107,3 +114,10 @@ class CallGrammar(ExpressionGrammar, ABC):
         else:
             raise self.fault(f"{token.text} needs an argument in brackets", token)
         return Call(function, argument) if exponent == ONE else Power(Call(function, argument), exponent)
+
+
+def _second_argument(arguments: Grid) -> int | None:
+    match arguments.rows:
+        case ((_, Number(value)),) if value in range(limits.ORDER + 1):
+            return int(value)
+    return None

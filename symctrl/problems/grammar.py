@@ -60,6 +60,8 @@ class ExpressionGrammar(NameGrammar, ABC):
 
     def separated(self) -> bool:
         gap = self.token.gap
+        if self.met_both_signs and self.lower_sign is not None and self.token.text in ("i", "j"):
+            return False  # −a ± b i is one pair
         return bool(gap) and (self.spaces_separate or (self.tabs_separate and "\t" in gap))
 
     def _is_negative(self) -> bool:

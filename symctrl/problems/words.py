@@ -13,7 +13,7 @@ FUNCTIONS: dict[str, Function] = {
     "exp": "exp", "sin": "sin", "cos": "cos", "tan": "tan", "sinh": "sinh", "cosh": "cosh", "sqrt": "sqrt",
     "log": "log", "ln": "log", "abs": "abs",
     "step": "step", "heaviside": "step", "unitstep": "step", "ustep": "step",
-    "impulse": "impulse", "dirac": "impulse", "diracdelta": "impulse",
+    "impulse": "impulse", "dirac": "impulse", "diracdelta": "impulse", "kroneckerdelta": "impulse",
 }  # fmt: skip
 BUILDERS = (
     "eye", "identity", "zeros", "ones", "diag", "blkdiag", "array", "matrix", "transpose", "tf", "zpk", "conv", "ramp",

@@ -111,3 +111,21 @@ def test_polynomials(typed):
 def test_a_row_of_coefficient_lists_stays_a_row():
     typed = Problem({"G": [["[1]/[1 2]", "3"]], "H": "[1/(s+2) 3]"})
     assert typed.matrix("G", variables="s") == typed.matrix("H", variables="s")
+
+
+@pytest.mark.parametrize("typed", ["-a ± b i", "[-a ± b j]", "-a + b i, -a - b i"])
+def test_a_space_before_the_imaginary_unit_does_not_start_another_pole(typed):
+    assert Problem({"poles": typed}).values("poles") == Problem({"poles": "-a ± b*i"}).values("poles")
+
+
+@pytest.mark.parametrize(
+    ("printed", "typed", "time"),
+    [
+        ("DiracDelta(t, 1)", "delta'(t)", "t"),
+        ("Heaviside(k - 2, 1)", "step(k - 2)", "k"),
+        ("KroneckerDelta(k - 1, 0)", "delta(k - 1)", "k"),
+    ],
+)
+def test_the_signals_of_the_json_can_be_typed_back(printed, typed, time):
+    first, second = (Problem({"u": text}).expression("u", [time]) for text in (printed, typed))
+    assert first == second

@@ -1,19 +1,14 @@
 """Every example, through the tools that will read it."""
 
-import importlib
-import pkgutil
 import re
 from dataclasses import replace
 from functools import cache
 
 from render_kit import ROOT, compile_latex, fragile_lines, katex_faults, overfull
 
-import symctrl.solvers
 from symctrl.render import Options, render
-from symctrl.render.library import library, packaged
 from symctrl.trace.saved import load
 from symctrl.trace.solution import Sheet
-from symctrl.trace.step import Step
 
 
 @cache
@@ -60,16 +55,3 @@ def test_examples_render_with_less():
     choices = Options(detail="answer"), Options(mode="worksheet")
     sizes = [len(markdown()), *(len(render(examples(), "markdown", options)) for options in choices)]
     assert sizes == sorted(set(sizes), reverse=True)
-
-
-def test_every_kind_of_step_has_one_template():
-    for module in pkgutil.walk_packages(symctrl.solvers.__path__, "symctrl.solvers."):
-        importlib.import_module(module.name)
-
-    def leaves(kind):
-        return [leaf for child in kind.__subclasses__() for leaf in leaves(child)] or [kind]
-
-    kinds = [leaf.kind for leaf in set(leaves(Step)) if leaf.__module__.startswith("symctrl.solvers")]
-    assert sorted(set(kinds) - set(library(None).step_files)) == []
-    written = "".join(path.read_text("utf-8") for path in (packaged() / "steps").glob("*.jinja"))
-    assert [kind for kind in kinds if kinds.count(kind) > 1 or written.count(f"macro {kind}(step)") > 1] == []

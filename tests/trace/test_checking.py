@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 import pytest
-from kit import EXAMPLES, ROOT, records_in
+from kit import EXAMPLES, ROOT, records_in, step_kinds
 
 import symctrl
 from symctrl.algebra.assumptions import Assumptions, assuming
@@ -21,27 +21,12 @@ from symctrl.errors import CheckFailed, Refusal, SymctrlError
 from symctrl.problems.file import read_sheet
 from symctrl.runner.methods import checked
 from symctrl.runner.working import work
-from symctrl.solvers import registry
 from symctrl.solvers.shared.memory import Memory
 from symctrl.trace.checking import check
 from symctrl.trace.claims import Compare, Equal, RowOperation, RowReduction, RowStage, Statement, equal
-from symctrl.trace.step import Record, Step
+from symctrl.trace.step import Record
 
 OPPOSITE = {"=": "!=", "!=": "=", "<": ">", ">": "<", "<=": ">", ">=": "<"}
-
-
-def step_kinds():
-    def below(base):
-        return [found for child in base.__subclasses__() for found in (child, *below(child))]
-
-    for name in registry.TASKS:
-        registry.load(name)
-    ours = [kind for kind in below(Step) if kind.__module__.startswith("symctrl.")]
-    return [
-        kind
-        for kind in ours
-        if kind.__module__ not in ("symctrl.trace.step", "symctrl.trace.saved", "symctrl.solvers.task")
-    ]
 
 
 @cache
