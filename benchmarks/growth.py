@@ -17,6 +17,7 @@ import symctrl
 from symctrl.problems.limits import ORDER
 
 METHODS = ("laplace", "cayley-hamilton", "transform")
+ORDERS = (4, 6, 8, 10, 12, 16, ORDER)
 COMMAND = str(Path(sys.executable).with_name("symctrl"))
 
 
@@ -42,14 +43,16 @@ def start_up() -> None:
         print(f"{name}: {taken:.2f} s, {taken / best['import sympy']:.2f} times the import")
 
 
-def with_order(limit: float = 60) -> None:
+def with_order(limit: float = 15) -> None:
     def solve(A, method):
         return symctrl.expm(A, method=method).render("latex")
 
     print(f"| kind | order | {' | '.join(METHODS)} |\n|{'---|' * (len(METHODS) + 2)}")
     for kind in ("distinct", "irreducible"):
-        for order in range(4, ORDER + 1, 2):
-            times = (seconds(partial(solve, KINDS[kind](order), method), limit) for method in METHODS)
+        times: list[float | None] = [limit] * len(METHODS)
+        for order in ORDERS:  # a method that has run out of time is not tried at a higher order
+            A = KINDS[kind](order)
+            times = [before and seconds(partial(solve, A, method), limit) for before, method in zip(times, METHODS)]
             print(f"| {kind} | {order} | {' | '.join(f'{t:.2f}' if t else 'time-out' for t in times)} |", flush=True)
 
 

@@ -1,13 +1,17 @@
 """Drawing with matplotlib, on a figure of our own, so that a program's pyplot state and style are left alone."""
 
 from collections import Counter
+from functools import lru_cache
 from io import BytesIO
 from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
-from matplotlib.patches import Circle, Polygon, Rectangle
+from matplotlib.lines import Line2D
+from matplotlib.patches import Circle, PathPatch, Polygon, Rectangle
+from matplotlib.textpath import TextPath
+from matplotlib.transforms import Affine2D, Bbox
 
 from symctrl.render.figures import sampling
 from symctrl.render.figures.diagram import EM, INTEGRATOR, SUM_RADIUS, Diagram, Part, feedback_loop
@@ -17,6 +21,7 @@ from symctrl.render.printer import Printer
 from symctrl.trace.figures import FeedbackLoop, Figure, IntegratorDiagram, PoleZeroMap, TimePlot
 
 _INCH = 2.54
+_OUTLINE_SIZE = 10
 _PAGE_WIDTH, _PAGE_HEIGHT = 16.0, 19.0
 _COLOURS = ("#1f4e8c", "#b5442e", "#2e7d4f", "#7a4b94", "#b8860b", "#444444")
 _DASHES = ("-", "--", "-.", ":")  # Keys get printed in black and white.
@@ -36,10 +41,10 @@ def draw(figure: Figure, format: str, options: Options) -> bytes | None:
     with matplotlib.rc_context():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)
-        if not (canvas := _canvas(figure, options)):
-            return None
         output = BytesIO()
         try:
+            if not (canvas := _canvas(figure, options)):
+                return None
             canvas.savefig(output, format=format, dpi=150, metadata=_NO_METADATA[format])
         except ValueError:  # a label that matplotlib cannot set
             return None
@@ -107,18 +112,31 @@ def _diagram(diagram: Diagram) -> Canvas:
     canvas = Canvas(figsize=(scale * (right - left) / _INCH, scale * (high - low) / _INCH))
     axes = canvas.add_axes((0, 0, 1, 1), xlim=(left, right), ylim=(low, high))
     axes.set_axis_off()
-    points = scale * EM / _INCH * 72
     for start, end in diagram.wires:
         _wire(axes, start, end)
     branches = Counter(start for start, _ in diagram.wires)
     for part in parts:
         if part.kind == "joint" and branches[part] > 1:
-            axes.add_patch(Circle((part.x, part.y), 0.05, color="black", linewidth=0))
+            axes.add_artist(Circle((part.x, part.y), 0.05, color="black", linewidth=0))
         elif part.kind in ("block", "sum"):
-            _shape(axes, part, points, is_signed=any(label.tex == "+" for label in diagram.labels))
+            _shape(axes, part, is_signed=any(label.tex == "+" for label in diagram.labels))
     for label in diagram.labels:
-        axes.text(label.x, label.y, _mathtext(label.tex), size=points, ha=label.align, va="center")
+        _write(axes, label.x, label.y, label.tex, align=label.align)
     return canvas
+
+
+def _write(axes: Axes, x: float, y: float, tex: str, size: float = 1.0, align: str = "center") -> None:
+    """As outlines, which can be kept: text costs a parse and some unreleased memory in every PDF."""
+    outline, box = _outline(tex)
+    across = {"left": box.x0, "center": (box.x0 + box.x1) / 2, "right": box.x1}[align]
+    place = Affine2D().translate(-across, -(box.y0 + box.y1) / 2).scale(size * EM / _OUTLINE_SIZE).translate(x, y)
+    axes.add_artist(PathPatch(outline, transform=place + axes.transData, color="black", linewidth=0, zorder=3))
+
+
+@lru_cache(maxsize=256)
+def _outline(tex: str) -> tuple[TextPath, Bbox]:
+    outline = TextPath((0, 0), _mathtext(tex), size=_OUTLINE_SIZE)
+    return outline, outline.get_extents()
 
 
 def _wire(axes: Axes, start: Part, end: Part) -> None:
@@ -127,21 +145,20 @@ def _wire(axes: Axes, start: Part, end: Part) -> None:
     if end.kind != "joint":
         tip, x, y = (x, y), x - 0.19 * dx, y - 0.19 * dy
         head = [tip, (x + 0.065 * dy, y + 0.065 * dx), (x - 0.065 * dy, y - 0.065 * dx)]
-        axes.add_patch(Polygon(head, color="black", linewidth=0))
-    axes.plot([start.x, x], [start.y, y], color="black", linewidth=0.7, zorder=1)
+        axes.add_artist(Polygon(head, color="black", linewidth=0))
+    axes.add_artist(Line2D([start.x, x], [start.y, y], color="black", linewidth=0.7, zorder=1))
 
 
-def _shape(axes: Axes, part: Part, points: float, is_signed: bool) -> None:
+def _shape(axes: Axes, part: Part, is_signed: bool) -> None:
     fill = "#eef3fa" if part.tex == INTEGRATOR else "white"
     look: dict[str, Any] = {"facecolor": fill, "edgecolor": "black", "linewidth": 0.7, "zorder": 2}
     x, y = part.x, part.y
     if part.kind == "block":
         across, up = part.reach
-        axes.add_patch(Rectangle((x - across, y - up), 2 * across, 2 * up, **look))
-        size = points * (0.8 if part.tex == INTEGRATOR else 1.0)
-        axes.text(x, y, _mathtext(part.tex), size=size, ha="center", va="center")
+        axes.add_artist(Rectangle((x - across, y - up), 2 * across, 2 * up, **look))
+        _write(axes, x, y, part.tex, size=0.8 if part.tex == INTEGRATOR else 1.0)
         return
-    axes.add_patch(Circle((x, y), SUM_RADIUS, **look))
+    axes.add_artist(Circle((x, y), SUM_RADIUS, **look))
     if not is_signed:
         arm = 0.55 * SUM_RADIUS
         axes.plot([x - arm, x + arm, x, x, x], [y, y, y, y - arm, y + arm], color="black", linewidth=0.6, zorder=3)
