@@ -104,7 +104,8 @@ def is_plain_argument(expr: Expr, products: bool) -> bool:
 
 
 def joint_between(before: Expr, left: str, factor: Expr, right: str) -> str:
-    fraction = right.removeprefix(r"\left.").lstrip().startswith((r"\frac", r"\dfrac")) and not isinstance(factor, _RATES)
+    opening = right.removeprefix(r"\left.")  # the invisible bracket of a value at a point
+    fraction = opening.startswith((r"\frac", r"\dfrac")) and not isinstance(factor, _RATES)
     unit = left in ("0", "1", "-1") and not right.startswith(("(", r"\left", r"\begin"))
     if (
         right[:1].isdigit()
