@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
 from symctrl.algebra.exact import Exact
+from symctrl.algebra.scope import holding
 
 VARIABLES = frozenset({"s", "t", "z"})
 
@@ -37,13 +37,8 @@ def current() -> Assumptions:
     return _current.get() or Assumptions()
 
 
-@contextmanager
-def assuming(assumptions: Assumptions) -> Iterator[Assumptions]:
-    token = _current.set(assumptions)
-    try:
-        yield assumptions
-    finally:
-        _current.reset(token)
+def assuming(assumptions: Assumptions) -> AbstractContextManager[Assumptions]:
+    return holding(_current, assumptions)
 
 
 def fresh_variable(*candidates: str, avoiding: frozenset[str]) -> str:

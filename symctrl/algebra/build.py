@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import fields, replace
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
 
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import (
@@ -125,17 +123,11 @@ def over(top: Expr, bottom: Expr) -> Expr:
 
 def put(expr: Expr, values: Mapping[str, Expr]) -> Expr:
     """The tree with expressions written in place of symbols, and nothing worked out."""
-
-    def rewritten(part: Any) -> Any:
-        if isinstance(part, tuple):
-            return tuple(map(rewritten, part))
-        return put(part, values) if isinstance(part, Expr) else part
-
     if isinstance(expr, Symbol):
         return values.get(expr.name, expr)
     if isinstance(expr, Name | Number | Rounded):
         return expr
-    changed = replace(expr, **{slot.name: rewritten(getattr(expr, slot.name)) for slot in fields(expr) if slot.compare})
+    changed = expr.with_parts(lambda part: put(part, values))
     if isinstance(changed, Sum):
         return Sum(tuple(part for term in changed.terms for part in (term.terms if isinstance(term, Sum) else (term,))))
     return changed

@@ -8,8 +8,8 @@ Fields declared with `hidden()` carry exact values for the checker. They are nev
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cache
 from typing import TYPE_CHECKING, Any, Literal
@@ -67,6 +67,11 @@ class Expr:
         for name in _printed_fields(kind):
             yield from _nodes(getattr(self, name))
 
+    def with_parts(self, change: Callable[[Expr], Expr]) -> Expr:
+        """A copy with `change` applied to each printed node directly below this one."""
+        kind: type = type(self)
+        return replace(self, **{name: _changed(getattr(self, name), change) for name in _printed_fields(kind)})
+
 
 @cache
 def _printed_fields(kind: type) -> list[str]:
@@ -79,6 +84,12 @@ def _nodes(part: object) -> Iterator[Expr]:
     elif isinstance(part, tuple):
         for item in part:
             yield from _nodes(item)
+
+
+def _changed(part: Any, change: Callable[[Expr], Expr]) -> Any:
+    if isinstance(part, tuple):
+        return tuple(_changed(item, change) for item in part)
+    return change(part) if isinstance(part, Expr) else part
 
 
 def _terms(expr: Expr) -> tuple[Expr, ...]:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Expr
+from symctrl.algebra.scope import holding
 
 
 @dataclass
@@ -27,13 +28,8 @@ def notation() -> Notation:
     return _current.get() or Notation()
 
 
-@contextmanager
-def writing(style: Notation) -> Iterator[Notation]:
-    token = _current.set(style)
-    try:
-        yield style
-    finally:
-        _current.reset(token)
+def writing(style: Notation) -> AbstractContextManager[Notation]:
+    return holding(_current, style)
 
 
 def remembered(what: Hashable, write: Callable[[], Expr]) -> Expr:

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from fractions import Fraction
-from typing import Any
 
 from symctrl.algebra.expression import Expr, Negative, Number, Product, Sum, Symbol
 
@@ -31,14 +30,7 @@ def children(expr: Expr) -> Iterator[Expr]:
 
 def rewritten(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
     """The tree with `change` applied to every node, from the leaves up."""
-
-    def visit(part: Any) -> Any:
-        if isinstance(part, tuple):
-            return tuple(map(visit, part))
-        return rewritten(part, change) if isinstance(part, Expr) else part
-
-    parts = {slot.name: visit(getattr(expr, slot.name)) for slot in fields(expr) if slot.compare}
-    return change(replace(expr, **parts))
+    return change(expr.with_parts(lambda part: rewritten(part, change)))
 
 
 def replaced(expr: Expr, changes: Mapping[Expr, Expr]) -> Expr:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any, TypeVar, cast
@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 from symctrl.algebra.assumptions import current
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.notation import notation
+from symctrl.algebra.scope import holding
 from symctrl.trace.step import Derivation, Step
 
 T = TypeVar("T")
@@ -38,13 +39,8 @@ class Memory:
 _current: ContextVar[Memory | None] = ContextVar("memory", default=None)
 
 
-@contextmanager
-def remembering(memory: Memory) -> Iterator[Memory]:
-    token = _current.set(memory)
-    try:
-        yield memory
-    finally:
-        _current.reset(token)
+def remembering(memory: Memory) -> AbstractContextManager[Memory]:
+    return holding(_current, memory)
 
 
 def _in_context(key: Hashable) -> Hashable:
