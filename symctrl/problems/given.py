@@ -5,16 +5,17 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from copy import copy
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 from symctrl.algebra.expression import Expr, Grid
 from symctrl.errors import InputError, LimitExceeded, Refusal, SymctrlError
 from symctrl.problems import keys, limits
 from symctrl.problems.objects import plain
-from symctrl.problems.reading import read_names, texts
-from symctrl.problems.source import Fault, Text, Value, keyword, place, shortened, suggestion, unknown
+from symctrl.problems.reading import read_names
+from symctrl.problems.source import Fault, Text, Value, keyword, place, shortened, suggestion, texts, unknown
 from symctrl.problems.spelling import has_decimal
 from symctrl.problems.words import Vocabulary
 
@@ -79,18 +80,27 @@ class Given:
                 del self._values[key]
         self.task, self.method = keyword(self._word("task")), keyword(self._word("method"))
 
-    @property
-    def uses_decimals(self) -> bool:
-        return any(map(has_decimal, self._mathematics()))
+    def __copy__(self) -> Self:
+        """A copy is about to change, so it forgets what has been read."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        for name in ("uses_decimals", "_mathematics", "_matrices"):
+            vars(twin).pop(name, None)
+        return twin
 
-    def _mathematics(self) -> Iterator[Text]:
-        return (text for key, value in self._values.items() if key not in keys.NO_MATHEMATICS for text in texts(value))
+    @cached_property
+    def uses_decimals(self) -> bool:
+        return any(has_decimal(text) for text in self._mathematics if not text.isdigit())
+
+    @cached_property
+    def _mathematics(self) -> list[Text]:
+        return texts([value for key, value in self._values.items() if key not in keys.NO_MATHEMATICS])
 
     def line_of(self, key: str) -> int:
         return self._lines.get(key) or self.line
 
     def _word(self, key: str) -> str:
-        return " ".join(texts(self._values.get(key, []))).strip()
+        return " ".join(texts(self._values[key])).strip() if key in self._values else ""
 
     def __contains__(self, key: str) -> bool:
         return key in self._values
@@ -156,13 +166,10 @@ class Given:
 
     def _declare_names(self) -> None:
         self._vocabulary = Vocabulary(set(self._vocabulary.declared))
-        for key in ("positive", "states", "inputs", "outputs", "constants"):
-            try:
-                self._vocabulary.declared.update(read_names(self._values.get(key, [])))
-            except SymctrlError:
-                continue  # reported when the key is read; outputs may be equations
-        for value in self._values.values():
-            self._vocabulary.declared.update(name for text in texts(value) for name in text.names if len(name) > 1)
+        for key in self._values.keys() & keys.LISTS_OF_NAMES:
+            with suppress(SymctrlError):  # reported when the key is read; outputs may be equations
+                self._vocabulary.declared.update(read_names(self._values[key]))
+        self._vocabulary.declared.update(name for text in texts(self._values) for name in text.names if len(name) > 1)
 
     def _unpack_system(self, own: Sequence[str]) -> None:
         raise NotImplementedError

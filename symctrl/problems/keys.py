@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 COMMON = ("task", "method", "text", "points", "positive", "assume", "convention", "parts", "answer", "variants")
 PROSE = ("text", "title", "course", "author", "date")
 NO_MATHEMATICS = (*PROSE, "task", "method", "points", "convention", "answer", "variants")
 SYSTEM = ("system", "equations")  # either may stand in for A, B, C and D
+LISTS_OF_NAMES = ("positive", "states", "inputs", "outputs", "constants")
 BESIDE_EQUATIONS = ("inputs", "states")
 
 
@@ -27,8 +29,10 @@ def canonical(typed: str, valid: Sequence[str]) -> str | None:
     typed = re.sub(r"\([tszk]\)$", "", typed)
     if typed in valid:
         return typed
-    return next((key for key in valid if folded(key) == folded(typed)), None)
+    wanted = folded(typed)
+    return next((key for key in valid if folded(key) == wanted), None)
 
 
+@lru_cache(maxsize=1 << 8)
 def folded(key: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFKC", key).casefold() if c not in "_-() ")

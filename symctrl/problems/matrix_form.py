@@ -6,8 +6,7 @@ import re
 from collections.abc import Iterator
 
 from symctrl.problems.primes import use_primes
-from symctrl.problems.reading import texts
-from symctrl.problems.source import Fault, Text, Value
+from symctrl.problems.source import Fault, Text, Value, texts
 from symctrl.problems.spelling import BREAK, CLOSE_ROWS, OPEN_ROWS, Spelling
 
 _HIDDEN = "\0"  # stands for each character of a matrix, so that the others keep their places

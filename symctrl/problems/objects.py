@@ -15,6 +15,7 @@ from symctrl.problems.source import Fault, Text, Value
 from symctrl.problems.words import is_function
 
 LARGEST_DENOMINATOR = 1000
+_TOO_MANY_DIGITS = 10**limits.DIGITS
 
 
 def plain(thing: Any, depth: int = 0, met: Iterator[int] | None = None) -> Value:
@@ -27,6 +28,10 @@ def plain(thing: Any, depth: int = 0, met: Iterator[int] | None = None) -> Value
         return thing if isinstance(thing, Text) else Text(thing)
     if thing is None or isinstance(thing, bool):
         return Text("" if thing is None else str(thing).lower())
+    if isinstance(thing, int):
+        return Text(_rational(thing))
+    if getattr(thing, "is_Rational", None) is True:  # SymPy's printer is slow
+        return Text(_rational(int(thing.p), int(thing.q)))
     if isinstance(thing, Mapping):
         return {key if isinstance(key, str) else str(key): plain(item, depth + 1, met) for key, item in thing.items()}
     if isinstance(thing, list | tuple | range):
@@ -37,7 +42,7 @@ def plain(thing: Any, depth: int = 0, met: Iterator[int] | None = None) -> Value
         return plain(simpler, depth + 1, met)
     if hasattr(thing, "dtype") and hasattr(thing, "tolist"):
         return plain(_listed(thing), depth + 1, met)
-    if isinstance(thing, int | Fraction | float | Decimal | complex):
+    if isinstance(thing, Fraction | float | Decimal | complex):
         return Text(_number(thing))
     if hasattr(thing, "tolist"):
         return plain(thing.tolist(), depth + 1, met)
@@ -48,9 +53,15 @@ def plain(thing: Any, depth: int = 0, met: Iterator[int] | None = None) -> Value
     raise Fault(f"a value of type {type(thing).__name__} cannot be read")
 
 
-def _number(number: int | Fraction | float | Decimal | complex) -> str:
-    if isinstance(number, int | Fraction) and max(abs(number.numerator), number.denominator) >= 10**limits.DIGITS:
+def _rational(numerator: int, denominator: int = 1) -> str:
+    if abs(numerator) >= _TOO_MANY_DIGITS or denominator >= _TOO_MANY_DIGITS:
         raise limits.too_large("the number of digits", limits.DIGITS)
+    return f"{numerator:d}" if denominator == 1 else f"{numerator}/{denominator}"
+
+
+def _number(number: Fraction | float | Decimal | complex) -> str:
+    if isinstance(number, Fraction):
+        return _rational(number.numerator, number.denominator)
     if isinstance(number, complex):
         sign = "-" if number.imag < 0 else "+"
         return _real(number.real) + (f"{sign}{_real(abs(number.imag))}*j" if number.imag else "")
@@ -113,7 +124,7 @@ def _symbolic(expr: Any) -> Text:
     names = {str(symbol) for symbol in expr.free_symbols}
     for atom in expr.atoms():
         if getattr(atom, "is_Rational", False):
-            _number(Fraction(int(atom.p), int(atom.q)))
+            _rational(int(atom.p), int(atom.q))  # before printing, which takes long
     text = f"{expr.lhs} {expr.rel_op} {expr.rhs}" if getattr(expr, "is_Relational", False) else str(expr)
     atoms = {type(atom).__name__ for atom in expr.atoms()}
     for letter, kind, spelling in (("E", "Exp1", "exp(1)"), ("I", "ImaginaryUnit", "(1j)")):

@@ -12,16 +12,16 @@ from typing import Self
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.evaluate import evaluate
 from symctrl.algebra.exact import Exact
-from symctrl.algebra.expression import Expr, Grid, Negative, Power, Quotient, Symbol
+from symctrl.algebra.expression import Expr, Grid, Negative, Number, Power, Quotient, Symbol
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import show
 from symctrl.errors import Refusal
 from symctrl.problems import grids, keys, limits, reading, relations
 from symctrl.problems.given import Given
 from symctrl.problems.matrix_form import matrices_in
-from symctrl.problems.source import Fault, Value
+from symctrl.problems.source import Fault, Value, texts
 from symctrl.problems.system import System, state_matrices
-from symctrl.problems.trees import names_in, replaced
+from symctrl.problems.trees import is_numeral, names_in, replaced
 from symctrl.problems.words import Context
 
 
@@ -46,11 +46,6 @@ class Problem(Given):
     @cached_property
     def _matrices(self) -> dict[object, Matrix]:
         return {}
-
-    def __copy__(self) -> Self:
-        twin = object.__new__(type(self))
-        vars(twin).update({name: value for name, value in vars(self).items() if name != "_matrices"})
-        return twin
 
     def as_answer(self) -> Self:
         """A copy whose decimals are read as `Digits`, and whose values may be complex."""
@@ -98,7 +93,8 @@ class Problem(Given):
             return self._matrices[request]
         grid = self.typed_matrix(key, rows, columns, variables)
         matrix = Matrix([[self._exact(key, entry) for entry in row] for row in grid.rows])
-        if not names_in(grid):  # the value of anything else may rest on the assumptions in force
+        # The value of an entry with a name in it may rest on the assumptions in force.
+        if all(is_numeral(entry) or not names_in(entry) for entry in grids.entries(grid)):
             self._matrices[request] = matrix
         return matrix
 
@@ -124,7 +120,7 @@ class Problem(Given):
         return [self._exact(key, tree, real=False) for tree in self.typed_values(key)]
 
     def typed_values(self, key: str) -> list[Expr]:
-        others = (text for other in ("A", "B", "C") for text in reading.texts(self._values.get(other, [])))
+        others = (text for other in ("A", "B", "C") for text in texts(self._values.get(other, [])))
         taken = re.findall(r"(?<![A-Za-z_])[IJ](?![a-z_0-9])", " ".join(text for text in others if text.strip() != "I"))
         value = self._value(key)
         context = replace(self._context(), kind="complex", imaginary=tuple(c for c in "ijIJ" if c not in taken))
@@ -155,7 +151,9 @@ class Problem(Given):
         positive = self.names("positive") if "positive" in self else []
         if vague := [name for name in positive if name.lower() in ("all", "true", "yes", "false", "none")]:
             raise self.error("positive", f"list the parameters by name, as in [R, L, C], not as '{vague[0]}'")
-        positive += sorted({name for text in self._mathematics() for name in text.positive} - {*positive})
+        positive += sorted({name for text in self._mathematics for name in text.positive} - {*positive})
+        if not positive and "assume" not in self:
+            return []
         with self._reading("assume"):
             differences = relations.read_inequalities(self._values.get("assume", []), self._context())
         found = [(Exact.symbol(self._vocabulary.name(name)), ">") for name in positive]
@@ -176,13 +174,16 @@ class Problem(Given):
         return Context(self._vocabulary, tuple(variables), discrete=self.is_discrete, in_answer=self._in_answer)
 
     def _finished(self, tree: Expr, context: Context) -> Expr:
+        """The tree with a special case's values put in. Its size is checked, and its readings and divisors noted."""
+        while context.readings:
+            if (said := context.readings.pop(0)) not in self.readings:
+                self.readings.append(said)
+        if is_numeral(tree):
+            return tree
         for substitution in self._substitutions:
             if names_in(tree) & substitution.keys():
                 tree = replaced(tree, {Symbol(name): show(value) for name, value in substitution.items()})
         limits.check_size(tree)
-        while context.readings:
-            if (said := context.readings.pop(0)) not in self.readings:
-                self.readings.append(said)
         for node in () if self._in_answer else tree.walk():
             if isinstance(node, Quotient):
                 self._note_divisor(node.denominator, context)
@@ -200,6 +201,10 @@ class Problem(Given):
                 self.divisors.append(factor)
 
     def _exact(self, key: str, tree: Expr, real: bool = True) -> Exact:
+        if isinstance(tree, Number):
+            return Exact.of(tree.value)
+        if isinstance(tree, Negative):
+            return -self._exact(key, tree.operand, real)
         with self._reading(key):
             value = _scalar(evaluate(tree))
             if real and not value.is_real:
@@ -217,7 +222,7 @@ class Problem(Given):
                 parts = {name: value[name] for name in "ABCD" if name in value}
                 if stray := [name for name in value if name not in parts]:
                     raise self.error(key, f"a system has the keys A, B, C and D, but not '{stray[0]}'")
-            elif any(re.search(r"[=＝]|ss\(", text) for text in reading.texts(value)) and "A" in own:
+            elif any(re.search(r"[=＝]|ss\(", text) for text in texts(value)) and "A" in own:
                 parts = self._from_equations(key)
             else:
                 parts = {"G": value}

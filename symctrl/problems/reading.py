@@ -3,26 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 
-from symctrl.algebra.expression import Expr, Grid, Negative, Number, Product, Quotient, Symbol
+from symctrl.algebra.expression import Expr, Grid, Product, Quotient, Symbol
 from symctrl.problems import grids
+from symctrl.problems.integers import integer_grid
 from symctrl.problems.parser import Parser, Spacing
-from symctrl.problems.source import Fault, Text, Value, counted
+from symctrl.problems.source import Fault, Text, Value, counted, texts
 from symctrl.problems.spelling import LETTER, Spelling
 from symctrl.problems.trees import ONE, ZERO, from_coefficients, names_in, replaced
 from symctrl.problems.words import Context, ascii_name
-
-
-def texts(value: Value) -> Iterator[Text]:
-    if isinstance(value, str):
-        yield value
-    else:
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from texts(item)
 
 
 def read_scalar(value: Value, context: Context) -> Expr:
@@ -127,21 +118,21 @@ def _spacings(value: Value, context: Context) -> list[Spacing]:
     text = value.strip() if isinstance(value, str) else ""
     commas_first = context.kind == "complex" or context.variables or re.search(r"[\[{]\s*[\[{]", text)
     spaced = [Spacing(True, beside) for beside in ((False, True) if commas_first else (True, False))]
-    unspaced = [replace(spacing, bare=False) for spacing in spaced]
+    unspaced = [Spacing(False, spacing.beside_commas) for spacing in spaced]
     if re.search(r"\[|\\begin", text) or (context.variables and not re.search(r"[\n\t]", text)):
         return unspaced + spaced
     return spaced + unspaced if context.variables or isinstance(value, list) else spaced
 
 
 def _grid(value: Value, context: Context, spacing: Spacing) -> Grid:
+    if grid := integer_grid(value, context):
+        return grid
     if isinstance(value, dict):
         if set(value) == {"num", "den"}:
             lists = (_grid(value[part], context, Spacing(True)) for part in ("num", "den"))
             return grids.as_grid(grids.ratio(next(lists), next(lists), context.variables))
         raise Fault("a mathematical value is wanted here, not keys and values")
     if isinstance(value, str):
-        if whole := re.fullmatch(r"(-?)([0-9]{1,18})", value):  # most entries, and far quicker than the parser
-            return grids.as_grid(Negative(Number(Fraction(whole[2]))) if whole[1] else Number(Fraction(int(value))))
         return grids.as_grid(Parser(value, context, spacing).value())
     items = [_grid(item, context, spacing if isinstance(item, str) else Spacing()) for item in value]
     typed_as_rows = any(isinstance(item, list) or re.fullmatch(r"\s*\[[^][]*\]\s*", str(item)) for item in value)

@@ -10,8 +10,8 @@ from symctrl.algebra.expression import Expr, Product, Quotient, Symbol
 from symctrl.problems import limits
 from symctrl.problems.parser import Chain, Parser
 from symctrl.problems.primes import signals_in, use_primes
-from symctrl.problems.reading import read_names, read_scalar, texts
-from symctrl.problems.source import Fault, Text, Value
+from symctrl.problems.reading import read_names, read_scalar
+from symctrl.problems.source import Fault, Text, Value, texts
 from symctrl.problems.spelling import Spelling
 from symctrl.problems.trees import children, names_in
 from symctrl.problems.words import Context

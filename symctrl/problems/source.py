@@ -27,6 +27,16 @@ class Text(str):
 Value: TypeAlias = "Text | list[Value] | dict[str, Value]"
 
 
+def texts(value: Value) -> list[Text]:
+    """Every text in a value, however deep."""
+    if isinstance(value, str):
+        return [value]
+    found: list[Text] = []
+    for item in value.values() if isinstance(value, dict) else value:
+        found += [item] if isinstance(item, str) else texts(item)
+    return found
+
+
 class Fault(InputError):
     """A fault at one character of a value. The problem adds the file and the key."""
 

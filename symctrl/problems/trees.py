@@ -41,6 +41,11 @@ def names_in(expr: Expr) -> set[str]:
     return {node.name for node in expr.walk() if isinstance(node, Symbol)}
 
 
+def is_numeral(expr: Expr) -> bool:
+    """Whether it is one number, with or without a sign."""
+    return isinstance(expr.operand if isinstance(expr, Negative) else expr, Number)
+
+
 def negated(expr: Expr) -> Expr:
     if expr == ZERO:
         return expr

@@ -12,7 +12,7 @@ from symctrl.algebra.expression import Expr, Symbol
 from symctrl.errors import InputError
 from symctrl.problems import reading, relations
 from symctrl.problems.keys import folded
-from symctrl.problems.source import Text, place
+from symctrl.problems.source import Text, place, texts
 from symctrl.problems.trees import names_in
 from symctrl.problems.words import Context, ascii_name
 from symctrl.teaching.variants.ranges import Constraint, constraints, context_for
@@ -69,10 +69,10 @@ class Blanks:
         return self._mathematics(key, word, value)
 
     def _mathematics(self, key: str, word: str, value: Any) -> Blank | None:
-        has_equals = isinstance(value, dict) or any("=" in text for text in reading.texts(value))
+        has_equals = isinstance(value, dict) or any("=" in text for text in texts(value))
         functions = word in ("outputs", "states") or (word in ("f", "g", "at") and "linearize" in self._tasks)
         if functions or word in ("ode", "equations") or (word == "system" and has_equals):
-            discrete = any(re.search(r"[(\[] *k *\+", text) for text in reading.texts(value))
+            discrete = any(re.search(r"[(\[] *k *\+", text) for text in texts(value))
             rows = _sides(value, self._context("t", "difference" if discrete else "equation"))
             return self._rows(rows, lambda rows: [" = ".join(map(typed, row)) for row in rows])
         if word.endswith("poles"):
@@ -110,13 +110,13 @@ class Blanks:
 
 def _sides(value: Any, context: Context) -> Sequence[Sequence[Expr]]:
     """Two for each equation, and one for each expression."""
-    texts = list(reading.texts(value))
-    if not isinstance(value, dict) and not any("=" in text for text in texts):
+    typed = texts(value)
+    if not isinstance(value, dict) and not any("=" in text for text in typed):
         return [[tree] for tree in relations.read_functions(value, replace(context, kind="function"))]
     try:
         return relations.read_equations(value, context)
     except InputError:
-        items = [Text(item) for text in texts for item in re.split(r",(?![^()]*\))", text.strip("[] "))]
+        items = [Text(item) for text in typed for item in re.split(r",(?![^()]*\))", text.strip("[] "))]
         if len(items) == 1:
             raise
         return [sides for item in items for sides in _sides(item, context)]

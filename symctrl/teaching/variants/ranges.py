@@ -14,9 +14,9 @@ from symctrl.algebra.expression import Expr, Number
 from symctrl.algebra.signs import sign
 from symctrl.errors import InputError
 from symctrl.problems.problem import Problem
-from symctrl.problems.reading import read_scalar, texts
+from symctrl.problems.reading import read_scalar
 from symctrl.problems.relations import read_inequalities
-from symctrl.problems.source import Text, shortened
+from symctrl.problems.source import Text, shortened, texts
 from symctrl.problems.trees import names_in
 from symctrl.problems.words import Context, Vocabulary
 from symctrl.teaching.variants.draws import Rejected
