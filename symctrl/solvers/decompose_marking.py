@@ -12,7 +12,7 @@ from symctrl.solvers.marking.orders import nearest
 from symctrl.solvers.marking.similarity import Matrices, change_of_state, feedthrough
 from symctrl.solvers.marking.working import krylov_matrices
 from symctrl.solvers.shared.similarity import OLD_FROM_NEW
-from symctrl.solvers.shared.splitting import Part, parts_of
+from symctrl.solvers.structure.splitting import Part, parts_of
 
 
 def marking(problem: Problem, method: str) -> Marking:

@@ -10,11 +10,11 @@ from symctrl.algebra.expression import Expr, Name, Product, Symbol
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import grid, show_polynomial
 from symctrl.problems.problem import Problem
+from symctrl.solvers.equations.deduction import EntryEquations, Position, eliminate, spent, upper_entries
+from symctrl.solvers.equations.unknowns import by_terms, grid_by_terms, symbol_of, symmetric_unknowns, time_index
 from symctrl.solvers.shared.characteristic import shifted
-from symctrl.solvers.shared.deduction import EntryEquations, Position, eliminate, spent, upper_entries
 from symctrl.solvers.shared.definiteness import SylvesterTest, definiteness, require_symmetric, sylvester
 from symctrl.solvers.shared.eigenvalues import roots_of, spectral_variable
-from symctrl.solvers.shared.unknowns import by_terms, grid_by_terms, symbol_of, symmetric_unknowns, time_index
 from symctrl.solvers.shared.writing import define, given, matrix_of
 from symctrl.solvers.stability.dynamics import mirrored_factor
 from symctrl.solvers.task import Task, rules_in

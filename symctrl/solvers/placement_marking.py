@@ -15,9 +15,9 @@ from symctrl.solvers.marking.orders import nearest
 from symctrl.solvers.marking.rules import Rule, is_real
 from symctrl.solvers.marking.similarity import matrices_of
 from symctrl.solvers.marking.working import krylov_working, on_the_way, polynomial_of, resolvent
-from symctrl.solvers.shared.duality import Pair
-from symctrl.solvers.shared.krylov import krylov_name
-from symctrl.solvers.shared.wanted_poles import one_of, read_wanted
+from symctrl.solvers.placement.wanted_poles import one_of, read_wanted
+from symctrl.solvers.structure.duality import Pair
+from symctrl.solvers.structure.krylov import krylov_name
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from symctrl.solvers.marking.numbers import Numbers, close, eigenvalues, mp, pla
 from symctrl.solvers.marking.orders import nearest
 from symctrl.solvers.marking.similarity import realization, renumbered
 from symctrl.solvers.marking.working import on_the_way, spectrum
-from symctrl.solvers.realization.reading import read_plant
+from symctrl.solvers.realize.reading import read_plant
 from symctrl.solvers.shared.writing import scalar_of
 
 

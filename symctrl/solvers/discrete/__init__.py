@@ -1,1 +1,1 @@
-"""The derivations that the discrete-time tasks share."""
+"""Systems in discrete time. Their stability is worked in `stability`, beside that in continuous time."""

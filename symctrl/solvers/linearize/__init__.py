@@ -17,11 +17,11 @@ from symctrl.algebra.signs import certainly_nonzero, rely_on_nonzero
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.problems.trees import rewritten
+from symctrl.solvers.equations.deduction import NumberedEquations, Position, gap
+from symctrl.solvers.equations.unknowns import buried_in, by_terms, name_of, symbol_of, written_in
 from symctrl.solvers.linearize.equilibria import Search
 from symctrl.solvers.linearize.reading import Plant, read_plant, read_point
 from symctrl.solvers.linearize.slopes import slope
-from symctrl.solvers.shared.deduction import NumberedEquations, Position, gap
-from symctrl.solvers.shared.unknowns import buried_in, by_terms, name_of, symbol_of, written_in
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
 from symctrl.solvers.stability.dynamics import STABLE, UNSTABLE
 from symctrl.solvers.stability.places import count_by_factors, locate_eigenvalues

@@ -17,9 +17,16 @@ from symctrl.algebra.polynomial import Polynomial, coefficients_in
 from symctrl.algebra.roots import mode_order, zeros
 from symctrl.algebra.signs import certainly_nonzero, rely_on_nonzero, sign
 from symctrl.errors import Refusal
-from symctrl.solvers.shared.deduction import Equation, Position
-from symctrl.solvers.shared.real_solutions import Alternatives, Move, by_resultant, next_move, quadratic_roots, tidied
-from symctrl.solvers.shared.unknowns import powers_of
+from symctrl.solvers.equations.deduction import Equation, Position
+from symctrl.solvers.equations.real_solutions import (
+    Alternatives,
+    Move,
+    by_resultant,
+    next_move,
+    quadratic_roots,
+    tidied,
+)
+from symctrl.solvers.equations.unknowns import powers_of
 from symctrl.solvers.stability.places import count_roots
 from symctrl.trace.claims import Statement
 from symctrl.trace.step import Step

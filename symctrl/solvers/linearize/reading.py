@@ -9,8 +9,8 @@ from symctrl.algebra.build import negated, number, over, plus
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Derivative, Expr, Sum, Symbol
 from symctrl.problems.problem import Problem
+from symctrl.solvers.equations.unknowns import name_of, symbol_of, unused_letter, written_in
 from symctrl.solvers.linearize.slopes import slope
-from symctrl.solvers.shared.unknowns import name_of, symbol_of, unused_letter, written_in
 from symctrl.solvers.shared.writing import scalar_of
 
 

@@ -6,7 +6,7 @@ from symctrl.algebra.build import is_number, negated, number, over, plus, times,
 from symctrl.algebra.expression import Call, Expr, Group, Negative, Number, Power, Product, Quotient, Sum, Symbol
 from symctrl.algebra.show import show
 from symctrl.errors import Refusal
-from symctrl.solvers.shared.unknowns import name_of
+from symctrl.solvers.equations.unknowns import name_of
 from symctrl.solvers.shared.writing import scalar_of
 
 

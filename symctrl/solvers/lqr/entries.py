@@ -15,11 +15,11 @@ from symctrl.algebra.numeric import approximate
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.show import grid
 from symctrl.algebra.signs import known_sign, sign
+from symctrl.solvers.equations.deduction import EntryEquations, Position, gap, upper_entries
+from symctrl.solvers.equations.real_solutions import Alternatives, next_move, quadratic_roots, tidied
+from symctrl.solvers.equations.unknowns import by_terms, grid_by_terms, name_of, symmetric_unknowns
 from symctrl.solvers.lqr.numerical import stabilizing_solution
 from symctrl.solvers.lqr.regulator import Regulator
-from symctrl.solvers.shared.deduction import EntryEquations, Position, gap, upper_entries
-from symctrl.solvers.shared.real_solutions import Alternatives, next_move, quadratic_roots, tidied
-from symctrl.solvers.shared.unknowns import by_terms, grid_by_terms, name_of, symmetric_unknowns
 from symctrl.solvers.shared.writing import define, matrix_of, scalar_of
 from symctrl.solvers.stability.rows import routh_rows
 from symctrl.trace.claims import Equal, Statement, equal

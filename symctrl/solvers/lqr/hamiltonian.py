@@ -16,6 +16,7 @@ from symctrl.algebra.radicals import sqrt
 from symctrl.algebra.show import grid, show_factors, show_polynomial
 from symctrl.algebra.show_constant import has_named_roots
 from symctrl.errors import Refusal
+from symctrl.solvers.equations.unknowns import in_powers_of
 from symctrl.solvers.lqr.numerical import (
     ILL_CONDITIONED,
     decimal,
@@ -27,7 +28,6 @@ from symctrl.solvers.lqr.numerical import (
 from symctrl.solvers.lqr.regulator import Regulator
 from symctrl.solvers.shared.characteristic import characteristic_polynomial
 from symctrl.solvers.shared.inverse import invert
-from symctrl.solvers.shared.unknowns import in_powers_of
 from symctrl.solvers.shared.writing import define, matrix_of, scalar_of
 from symctrl.solvers.stability.places import count_roots
 from symctrl.trace.claims import Equal, Statement, equal

@@ -15,13 +15,13 @@ from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.show import grid, show_polynomial
 from symctrl.errors import Refusal
 from symctrl.solvers.shared.definiteness import definiteness, require_symmetric
-from symctrl.solvers.shared.duality import Pair
 from symctrl.solvers.shared.inverse import invert
-from symctrl.solvers.shared.krylov import hidden_polynomial, krylov_name
-from symctrl.solvers.shared.mode_lists import modes_in_words
 from symctrl.solvers.shared.reduction import has_rank
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
 from symctrl.solvers.stability.places import count_by_factors, count_roots
+from symctrl.solvers.structure.duality import Pair
+from symctrl.solvers.structure.krylov import hidden_polynomial, krylov_name
+from symctrl.solvers.structure.mode_lists import modes_in_words
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Step
 

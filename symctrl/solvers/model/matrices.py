@@ -10,8 +10,16 @@ from symctrl.algebra.exact import ZERO, Exact
 from symctrl.algebra.expression import Expr, Grid, Name, Symbol
 from symctrl.algebra.matrix import Matrix
 from symctrl.errors import Refusal
+from symctrl.solvers.equations.unknowns import (
+    by_terms,
+    name_of,
+    powers_of,
+    symbol_of,
+    unused_letter,
+    valued,
+    written_in,
+)
 from symctrl.solvers.model.reading import Description, stem
-from symctrl.solvers.shared.unknowns import by_terms, name_of, powers_of, symbol_of, unused_letter, valued, written_in
 from symctrl.solvers.shared.writing import define
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Derivation, Result, Step

@@ -13,7 +13,7 @@ from symctrl.algebra.generators import Variable
 from symctrl.errors import InputError, Refusal
 from symctrl.problems.problem import Problem
 from symctrl.problems.trees import rewritten
-from symctrl.solvers.shared.unknowns import buried_in, by_terms, name_of, symbol_of
+from symctrl.solvers.equations.unknowns import buried_in, by_terms, name_of, symbol_of
 from symctrl.solvers.shared.writing import scalar_of
 
 USUAL_SIGNALS = "iuvxyeq"

@@ -17,8 +17,8 @@ from symctrl.algebra.numeric import approximate
 from symctrl.algebra.show import show, show_plain, show_since
 from symctrl.solvers.exponential import transition_matrix
 from symctrl.solvers.exponential.common import exponential_of
+from symctrl.solvers.laplace.inverse_transform import since
 from symctrl.solvers.response.motion import Motion
-from symctrl.solvers.shared.inverse_transform import since
 from symctrl.solvers.shared.signals import constant_ratio, real_modes, show_signal, signal, size_of
 from symctrl.solvers.shared.writing import matrix_of
 from symctrl.trace.claims import Equal, equal

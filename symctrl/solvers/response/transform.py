@@ -10,10 +10,10 @@ from symctrl.algebra.gates import by_gate
 from symctrl.algebra.integration import T, laplace
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import show, show_plain
+from symctrl.solvers.laplace.forward_transform import forward_transform
+from symctrl.solvers.laplace.inverse_transform import inverse_transform
 from symctrl.solvers.response.motion import Motion
 from symctrl.solvers.shared.characteristic import ResolventParts, resolvent, shifted
-from symctrl.solvers.shared.forward_transform import forward_transform
-from symctrl.solvers.shared.inverse_transform import inverse_transform
 from symctrl.solvers.shared.signals import from_start, real_modes, show_signal, signal
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Record, Step, collect

@@ -19,11 +19,11 @@ from symctrl.algebra.radicals import sqrt
 from symctrl.algebra.resultant import resultant
 from symctrl.algebra.show import grid, show, show_polynomial
 from symctrl.algebra.signs import known_sign, rely_on_nonzero, sign
+from symctrl.solvers.equations.unknowns import in_powers_of
 from symctrl.solvers.shared.characteristic import characteristic_polynomial, shift, shifted
 from symctrl.solvers.shared.comparing import RELATIONS, against_zero
 from symctrl.solvers.shared.eigenvalues import Eigenvalue, eigenvalues, roots_of, spectral_variable
 from symctrl.solvers.shared.reduction import has_rank, row_reduction
-from symctrl.solvers.shared.unknowns import in_powers_of
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
 from symctrl.solvers.stability.dynamics import MARGINAL, STABLE, UNSTABLE, for_half_plane
 from symctrl.solvers.stability.rows import column_signs, root_count, routh_rows

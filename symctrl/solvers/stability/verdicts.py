@@ -19,8 +19,8 @@ from symctrl.algebra.show import show, show_factors, show_plain, show_polynomial
 from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
+from symctrl.solvers.equations.unknowns import time_index
 from symctrl.solvers.shared.characteristic import characteristic_polynomial
-from symctrl.solvers.shared.unknowns import time_index
 from symctrl.solvers.shared.writing import given_system, matrix_of
 from symctrl.solvers.stability.dynamics import Dynamics, mirrored_factor
 from symctrl.solvers.stability.places import (
@@ -266,8 +266,8 @@ def _choose(problem: Problem, *, discrete: bool) -> Choice:
     return StabilityChoice("eigenvalues" if by_roots else "routh", discrete, bool(dynamics.parameters))
 
 
-def stability_task(*, discrete: bool) -> Task:
-    return Task(
+CONTINUOUS, DISCRETE = (
+    Task(
         partial(solve, discrete=discrete),
         required=(),
         optional=("A", "B", "C", "D", "polynomial"),
@@ -276,3 +276,5 @@ def stability_task(*, discrete: bool) -> Task:
         agree_on=("roots",),
         marking=rules_in("stability.marking"),
     )
+    for discrete in (False, True)
+)

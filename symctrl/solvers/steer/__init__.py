@@ -21,9 +21,6 @@ from symctrl.algebra.show_constant import show_rounded
 from symctrl.problems.problem import Problem
 from symctrl.solvers.exponential import TransitionRecalled, transition_matrix
 from symctrl.solvers.exponential.common import exponential_of
-from symctrl.solvers.shared.duality import Pair
-from symctrl.solvers.shared.gramian import gramian, horizon
-from symctrl.solvers.shared.krylov import rank_test
 from symctrl.solvers.shared.signals import (
     as_grid,
     column_of,
@@ -35,6 +32,9 @@ from symctrl.solvers.shared.signals import (
 )
 from symctrl.solvers.shared.writing import define, given, matrix_of
 from symctrl.solvers.steer.weights import Weights, weights
+from symctrl.solvers.structure.duality import Pair
+from symctrl.solvers.structure.gramian import gramian, horizon
+from symctrl.solvers.structure.krylov import rank_test
 from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Compare, Equal, equal
 from symctrl.trace.figures import TimePlot

@@ -1,0 +1,1 @@
+"""Scalar equations in several unknowns, solved by hand."""

@@ -1,0 +1,1 @@
+"""State feedback and observers, designed by placing their poles."""

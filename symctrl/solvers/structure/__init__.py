@@ -1,0 +1,1 @@
+"""Controllability and observability, and the changes of state that lay them bare."""
