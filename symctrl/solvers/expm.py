@@ -78,5 +78,5 @@ TASK = Task(
     methods=("laplace", "cayley-hamilton", "transform", "series"),
     choose=lambda problem: ExpmChoice(usual_method(problem.square("A"))),
     agree_on=("Phi",),
-    marking=rules_in("expm_marking"),
+    marking=rules_in("expm"),
 )

@@ -158,4 +158,4 @@ def _mirrored(A: Matrix, discrete: bool) -> MirroredEigenvalues:
     return MirroredEigenvalues(discrete, line, show_polynomial(shared, variable), roots)
 
 
-TASK = Task(solve, required=("A",), optional=("Q", "discrete"), marking=rules_in("lyapunov_marking"))
+TASK = Task(solve, required=("A",), optional=("Q", "discrete"), marking=rules_in("lyapunov"))

@@ -89,6 +89,6 @@ def _require_full_eigenspaces(blocks: list[Block]) -> None:
 
 
 DIAGONALIZE, JORDAN, MODAL = (
-    Task(partial(solve, form), required=("A",), optional=("B", "C", "D"), marking=rules_in("normal_forms_marking"))
+    Task(partial(solve, form), required=("A",), optional=("B", "C", "D"), marking=rules_in("normal_forms"))
     for form in ("diagonal", "jordan", "modal")
 )

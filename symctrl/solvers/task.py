@@ -37,10 +37,11 @@ class Task:
 
 
 def rules_in(place: str) -> Callable[[Problem, str], Marking]:
-    """The function `marking` of a module in this package, or the one named after a colon."""
+    """The function `marking` of a module in `marking.tasks`, or the one named after a colon."""
     module, _, name = place.partition(":")
 
     def marking(problem: Problem, method: str) -> Marking:
-        return cast("Marking", getattr(import_module(f"symctrl.solvers.{module}"), name or "marking")(problem, method))
+        found = import_module(f"symctrl.solvers.marking.tasks.{module}")
+        return cast("Marking", getattr(found, name or "marking")(problem, method))
 
     return marking

@@ -192,4 +192,4 @@ def markov_check(name: Name, system: System, variable: str = "s") -> TransferChe
     return TransferCheck(equal(limit, value), equal(product, value))
 
 
-TASK = Task(solve, required=("A", "B", "C"), optional=("D",), marking=rules_in("transfer_function_marking"))
+TASK = Task(solve, required=("A", "B", "C"), optional=("D",), marking=rules_in("transfer_function"))

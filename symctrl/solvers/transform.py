@@ -138,4 +138,4 @@ def _transfer(system: System, accent: Accent) -> tuple[Equal, Expr]:
     return top, formula if system.D.is_zero else formula + D
 
 
-TASK = Task(solve, required=("A", "P"), optional=("B", "C", "D"), marking=rules_in("transform_marking"))
+TASK = Task(solve, required=("A", "P"), optional=("B", "C", "D"), marking=rules_in("transform"))

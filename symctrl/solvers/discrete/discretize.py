@@ -102,4 +102,4 @@ def _at(matrix: Matrix, variable: str, point: Exact) -> Matrix:
     return matrix.map(lambda entry: substitute(entry, {variable: point}))
 
 
-TASK = Task(solve, required=("A", "B", "T"), optional=("C", "D"), marking=rules_in("discrete.marking:sampling"))
+TASK = Task(solve, required=("A", "B", "T"), optional=("C", "D"), marking=rules_in("discrete:sampling"))

@@ -79,5 +79,5 @@ TASK = Task(
     methods=("z-transform", "cayley-hamilton", "jordan"),
     choose=lambda problem: PowerChoice(usual_method(problem.square("A"))),
     agree_on=("Phi",),
-    marking=rules_in("discrete.marking:powers"),
+    marking=rules_in("discrete:powers"),
 )

@@ -199,5 +199,5 @@ TASK = Task(
     optional=("B", "C", "D", "x0", "u", "steps"),
     methods=("z-transform", "recursion"),
     choose=lambda problem: SequenceChoice("recursion" if "steps" in problem else "z-transform"),
-    marking=rules_in("discrete.marking:response"),
+    marking=rules_in("discrete:response"),
 )

@@ -38,4 +38,4 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
     yield markov_check(name, system, "z")
 
 
-TASK = Task(solve, required=("A", "B", "C"), optional=("D",), marking=rules_in("transfer_function_marking"))
+TASK = Task(solve, required=("A", "B", "C"), optional=("D",), marking=rules_in("transfer_function"))

@@ -286,4 +286,4 @@ def _verdict(outside: int, on_axis: int) -> str:
     return UNSTABLE if outside else UNDECIDED if on_axis else STABLE
 
 
-TASK = Task(solve, required=("f",), optional=("g", "at", "states", "inputs"), marking=rules_in("linearize.marking"))
+TASK = Task(solve, required=("f",), optional=("g", "at", "states", "inputs"), marking=rules_in("linearize"))

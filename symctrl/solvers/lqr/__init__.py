@@ -159,5 +159,5 @@ TASK = Task(
     optional=("x0",),
     methods=("entries", "hamiltonian"),
     choose=_choose,
-    marking=rules_in("lqr.marking"),
+    marking=rules_in("lqr"),
 )

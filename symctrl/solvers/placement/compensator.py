@@ -209,5 +209,5 @@ TASK = Task(
     methods=METHODS,
     choose=choose,
     agree_on=("K", "L", "N"),
-    marking=rules_in("placement_marking:compensator_marking"),
+    marking=rules_in("placement:compensator"),
 )

@@ -97,7 +97,7 @@ PLACE, OBSERVER = (
         methods=METHODS,
         choose=partial(choose, dual),
         agree_on=("L",) if dual else ("K", "N"),
-        marking=rules_in("placement_marking"),
+        marking=rules_in("placement"),
     )
     for dual in (False, True)
 )

@@ -175,5 +175,5 @@ TASK = Task(
     methods=METHODS,
     choose=choose,
     agree_on=("L", "F", "G"),
-    marking=rules_in("reduced_observer_marking"),
+    marking=rules_in("reduced_observer"),
 )

@@ -203,5 +203,5 @@ TASK = Task(
     optional=("ode", "G", "inputs", "outputs"),
     methods=tuple(FORMS),
     choose=choose,
-    marking=rules_in("realize_marking"),
+    marking=rules_in("realize"),
 )

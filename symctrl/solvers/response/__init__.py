@@ -135,5 +135,5 @@ TASK = Task(
     methods=("convolution", "laplace"),
     choose=_choose,
     agree_on=("x", "y"),
-    marking=rules_in("response.marking"),
+    marking=rules_in("response"),
 )

@@ -274,7 +274,7 @@ CONTINUOUS, DISCRETE = (
         methods=("eigenvalues", "routh"),
         choose=partial(_choose, discrete=discrete),
         agree_on=("roots",),
-        marking=rules_in("stability.marking"),
+        marking=rules_in("stability"),
     )
     for discrete in (False, True)
 )

@@ -299,4 +299,4 @@ def _check(journey: _Journey, phi: Matrix, u: Matrix, exact: bool) -> SteerCheck
     )
 
 
-TASK = Task(solve, required=("A", "B", "x0", "t1"), optional=("x1", "f"), marking=rules_in("steer.marking"))
+TASK = Task(solve, required=("A", "B", "x0", "t1"), optional=("x1", "f"), marking=rules_in("steer"))

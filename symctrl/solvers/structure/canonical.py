@@ -103,5 +103,5 @@ TASK = Task(
     optional=("B", "C", "D"),
     methods=METHODS,
     choose=choose,
-    marking=rules_in("canonical_marking"),
+    marking=rules_in("canonical"),
 )

@@ -207,7 +207,7 @@ CONTROLLABILITY, OBSERVABILITY = (
         methods=("rank", "pbh", "gramian", "jordan"),
         choose=partial(choose, dual),
         agree_on=(_PROPERTY[dual],),
-        marking=rules_in("controllability_marking"),
+        marking=rules_in("controllability"),
     )
     for dual in (False, True)
 )

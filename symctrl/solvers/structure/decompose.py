@@ -164,5 +164,5 @@ TASK = Task(
     optional=("B", "C", "D"),
     methods=tuple(_SIDES),
     choose=choose,
-    marking=rules_in("decompose_marking"),
+    marking=rules_in("decompose"),
 )

@@ -1,4 +1,4 @@
-"""Marking typed answers by their meaning, under the rules that each task keeps beside its solver."""
+"""Marking typed answers by their meaning, under the rules that each task declares."""
 
 from __future__ import annotations
 

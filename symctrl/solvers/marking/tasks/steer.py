@@ -13,13 +13,13 @@ from symctrl.algebra.expression import Grid
 from symctrl.algebra.matrix import Matrix
 from symctrl.errors import LimitExceeded
 from symctrl.problems.problem import Problem
-from symctrl.solvers.controllability_marking import gramian
-from symctrl.solvers.expm_marking import exponential_working
 from symctrl.solvers.marking import Equation, Jointly, Key, Marking, Scene, Verdict
 from symctrl.solvers.marking.numbers import NOISE, Number, Numbers, close, eigenvalues, joined, mp
 from symctrl.solvers.marking.point import Point
 from symctrl.solvers.marking.rules import is_real
 from symctrl.solvers.marking.sampling import impulse_orders, impulse_weights, instants, rates
+from symctrl.solvers.marking.tasks.controllability import gramian
+from symctrl.solvers.marking.tasks.expm import exponential_working
 from symctrl.solvers.marking.working import krylov_working, posed_as
 
 ARRIVAL = mp.mpf("1e-18")

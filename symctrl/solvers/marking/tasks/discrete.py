@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from symctrl.algebra.matrix import Matrix
 from symctrl.problems.problem import Problem
-from symctrl.solvers.expm_marking import basis_on_the_way, basis_swapped, exponential_working
 from symctrl.solvers.marking import Equation, Marking, Scene, Slip, Value
 from symctrl.solvers.marking.numbers import mp
+from symctrl.solvers.marking.tasks.expm import basis_on_the_way, basis_swapped, exponential_working
+from symctrl.solvers.marking.tasks.response import responses
 from symctrl.solvers.marking.working import missing_ramp, posed_as, resolvent_slips, resolvent_working
-from symctrl.solvers.response.marking import responses
 
 _DATA = ("A", "B", "C", "D", "x0", "u")
 

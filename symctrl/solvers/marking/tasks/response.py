@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator
 from symctrl.algebra.exact import ZERO, Exact
 from symctrl.algebra.matrix import Matrix
 from symctrl.problems.problem import Problem
-from symctrl.solvers.expm_marking import exponential_working
 from symctrl.solvers.marking import Equation, Marking, Scene, Slip, Value
 from symctrl.solvers.marking.numbers import Numbers
+from symctrl.solvers.marking.tasks.expm import exponential_working
 from symctrl.solvers.marking.working import missing_ramp
 from symctrl.solvers.shared.excitation import excitation
 from symctrl.solvers.shared.signals import as_grid

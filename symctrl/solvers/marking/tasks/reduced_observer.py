@@ -8,7 +8,7 @@ from symctrl.problems.problem import Problem
 from symctrl.solvers.marking import Equation, Jointly, Key, Marking, Scene, claim
 from symctrl.solvers.marking.numbers import characteristic, close, is_invertible, joined, mp, places
 from symctrl.solvers.marking.similarity import matrices_of
-from symctrl.solvers.placement_marking import wanted_polynomial
+from symctrl.solvers.marking.tasks.placement import wanted_polynomial
 
 
 def marking(problem: Problem, _method: str) -> Marking:

@@ -86,7 +86,7 @@ def _reference(system: System, K: _Gain) -> Jointly:
     return Jointly([Key("N")], [settles])
 
 
-def compensator_marking(problem: Problem, _method: str) -> Marking:
+def compensator(problem: Problem, _method: str) -> Marking:
     system = problem.system()
     K, L = (
         _Gain(Pair.read(problem, dual), one_of(problem, f"{prefix}poles", f"{prefix}polynomial", key) == key)

@@ -12,8 +12,8 @@ from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
 from symctrl.solvers.marking import Equation, Jointly, Key, Marking, Scene, Slip, Value
 from symctrl.solvers.marking.numbers import Numbers, mp
+from symctrl.solvers.marking.tasks.normal_forms import to_normal_form
 from symctrl.solvers.marking.working import missing_ramp, posed_as, resolvent_slips, resolvent_working
-from symctrl.solvers.normal_forms_marking import to_normal_form
 
 _AS_EXPM, _AS_JORDAN = posed_as("expm", "A"), posed_as("jordan", "A")
 
