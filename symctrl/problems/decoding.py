@@ -1,9 +1,13 @@
-"""From the bytes of a file to its text."""
+"""From a file to its text."""
 
 from __future__ import annotations
 
 import codecs
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
 
 from symctrl.errors import InputError
 from symctrl.problems.source import place
@@ -15,6 +19,16 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+@contextmanager
+def opened(path: str | Path) -> Iterator[BinaryIO]:
+    """Only the reading belongs in the block, since any OSError or ValueError in it is blamed on the file."""
+    try:
+        with open(path, "rb") as file:
+            yield file
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot read the file: {getattr(error, 'strerror', error)}") from None
 
 
 def decoded(data: bytes, name: str) -> str:

@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 from symctrl.errors import InputError
 from symctrl.problems import keys, limits
-from symctrl.problems.decoding import cleaned, decoded
+from symctrl.problems.decoding import cleaned, decoded, opened
 from symctrl.problems.outline import Section, outline
 from symctrl.problems.problem import Problem
 from symctrl.problems.source import Text, Value, place, shortened, suggestion, unknown
@@ -28,11 +28,8 @@ class ProblemSheet:
 
 
 def read_sheet(path: str | Path) -> ProblemSheet:
-    try:
-        with open(path, "rb") as file:
-            data = file.read(limits.FILE_BYTES + 1)
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot read the file: {getattr(error, 'strerror', error)}") from None
+    with opened(path) as file:
+        data = file.read(limits.FILE_BYTES + 1)
     return parse_sheet(data, str(path))
 
 

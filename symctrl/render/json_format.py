@@ -1,4 +1,4 @@
-"""A sheet as JSON: the answers for other programs, and the steps for `trace.saved.load`."""
+"""A sheet as JSON: the answers for other programs, and the steps for `trace.restoring`."""
 
 from __future__ import annotations
 

@@ -3,35 +3,33 @@
 from __future__ import annotations
 
 import re
+from contextlib import nullcontext
 from pathlib import Path
 from typing import BinaryIO
 
-from symctrl.errors import InputError
 from symctrl.problems import limits
+from symctrl.problems.decoding import decoded, opened
 from symctrl.trace.solution import Sheet
 
 _SAVED_TRACE = re.compile(r'\s*\{(?:\s*"\w+"\s*:\s*(?:\d+|"(?:[^"\\]|\\.)*")\s*,)*\s*"solutions"\s*:')
 
 
 def sheet_from(source: Path | BinaryIO, timeout: float = 0) -> Sheet:
-    if not isinstance(source, Path):
-        return _sheet_from_stream(source, "standard input", timeout)
-    try:
-        stream = source.open("rb")
-    except (OSError, ValueError) as error:
-        raise InputError(f"{source}: cannot read the file: {getattr(error, 'strerror', error)}") from None
-    with stream:
-        return _sheet_from_stream(stream, str(source), timeout)
+    name = str(source) if isinstance(source, Path) else "standard input"
+    with opened(source) if isinstance(source, Path) else nullcontext(source) as stream:
+        data = stream.read(limits.FILE_BYTES + 1)
+        if is_saved := _is_saved_trace(data):
+            data += stream.read()  # the limit is for problem files
+    if is_saved:
+        from symctrl.trace.restoring import load
 
-
-def _sheet_from_stream(stream: BinaryIO, name: str, timeout: float) -> Sheet:
-    from symctrl.problems.decoding import decoded
+        return load(decoded(data, name).lstrip("\ufeff"))
     from symctrl.problems.file import parse_sheet
     from symctrl.runner import solve_sheet
-    from symctrl.trace.saved import load
 
-    data = stream.read(limits.FILE_BYTES + 1)
-    opening = data[: 1 << 14].replace(b"\0", b"").decode("ascii", "ignore")  # whatever the encoding
-    if _SAVED_TRACE.match(opening):
-        return load(decoded(data + stream.read(), name).lstrip("\ufeff"))
     return solve_sheet(parse_sheet(data, name), timeout)
+
+
+def _is_saved_trace(data: bytes) -> bool:
+    opening = data[: 1 << 14].replace(b"\0", b"").decode("ascii", "ignore")  # whatever the encoding
+    return bool(_SAVED_TRACE.match(opening))

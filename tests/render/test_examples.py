@@ -7,7 +7,7 @@ from functools import cache
 from render_kit import ROOT, compile_latex, fragile_lines, katex_faults, overfull
 
 from symctrl.render import Options, render
-from symctrl.trace.saved import load
+from symctrl.trace.restoring import load
 from symctrl.trace.solution import Sheet
 
 

@@ -14,7 +14,7 @@ from symctrl.render import Options, render
 from symctrl.render.to_sympy import to_sympy
 from symctrl.trace.claims import Compare, RowOperation, RowReduction, RowStage, Statement, equal
 from symctrl.trace.figures import PoleZeroMap
-from symctrl.trace.saved import load
+from symctrl.trace.restoring import load
 from symctrl.trace.solution import Case, Failure, Heading, Sheet
 from symctrl.trace.step import Record
 
@@ -87,7 +87,7 @@ def test_a_saved_sheet_renders_the_same(options, format):
 
 def test_rendering_a_saved_sheet_needs_neither_solvers_nor_sympy(tmp_path):
     script = (
-        "import sys, pathlib; from symctrl.render import *; from symctrl.trace.saved import load;"
+        "import sys, pathlib; from symctrl.render import *; from symctrl.trace.restoring import load;"
         "render(load(sys.stdin.read()), 'latex', Options(templates=pathlib.Path(sys.argv[1])));"
         "print([name for name in sys.modules if name.startswith(('sympy', 'symctrl.solvers'))])"
     )

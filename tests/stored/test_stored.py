@@ -9,7 +9,7 @@ import pytest
 from kit import step_kinds
 
 from symctrl.render import Options, render
-from symctrl.trace.saved import load
+from symctrl.trace.restoring import load
 
 
 @cache
