@@ -12,7 +12,7 @@ import sympy
 
 import symctrl
 from symctrl.api.check import check
-from symctrl.teaching.marking.rounding import bounded_least_squares
+from symctrl.teaching.marking.least_squares import bounded_least_squares
 
 SEEDS = range(1, 3)
 

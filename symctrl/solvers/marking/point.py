@@ -20,6 +20,8 @@ from symctrl.solvers.marking.numbers import Number, close, mp, real_if_close, ro
 Shifts: TypeAlias = Mapping[int, float]
 """How far each typed decimal, known by its `id`, is moved: ±1 is half a unit of its last place."""
 UNSHIFTED: Shifts = {}
+TIE = 1 + 1e-6
+"""A little more than the whole of a shift, since a value that lies halfway may be rounded either way."""
 LARGEST_EXPONENT = 10**15
 
 

@@ -10,13 +10,15 @@ from symctrl.algebra.expression import Call, Derivative, Expr, Power
 from symctrl.algebra.expression import Number as Plain
 from symctrl.problems.trees import Digits, names_in, rewritten
 from symctrl.solvers.marking.numbers import Number, close, mp
-from symctrl.solvers.marking.point import UNSHIFTED, Point, Shifts
+from symctrl.solvers.marking.point import TIE, UNSHIFTED, Point, Shifts
 from symctrl.solvers.marking.scene import Scene
 
 _GATES = ("step", "impulse", "discrete_step", "discrete_impulse")
 _SWITCHES = (*_GATES, "abs")
 _MODES = ("exp", "sin", "cos", "sinh", "cosh")
 _DECADES = (-6, -3, -2, 2, 3, 4.5, 6, 9)
+_NEARLY_ALL = mp.euler * 1.7
+"""0.98…, and no round number at which two different functions might meet."""
 
 
 def samples(trees: Sequence[Expr], variable: str, point: Point, start: Number) -> list[Point]:
@@ -71,7 +73,7 @@ def _times(trees: Sequence[Expr], point: Point, start: Number, count: int) -> It
         span = min(span, 20 / max(speeds))
     switches = instants(trees, point, start)
     for begin, end in zip(switches, [*switches[1:], mp.inf]):
-        last = min(span, end - begin) * mp.euler * 1.7
+        last = min(span, end - begin) * _NEARLY_ALL
         yield from (begin + step for step in [last / 10**9, *_spread(min(0.1 / max(speeds), last / 9), last, count)])
 
 
@@ -99,9 +101,8 @@ def impulse_weights(tree: Expr, scene: Scene, instant: Number, orders: int) -> l
     """The weights of δ, δ′, … at an instant. A factor f(t) on δ⁽ⁿ⁾ hands its derivatives down to the lower ones."""
 
     def factor(order: int, time: Number) -> Number:
-        return replace(scene, point=scene.point.at((instant, order), t=time)).number(tree) - scene.at(t=time).number(
-            tree
-        )
+        struck = replace(scene, point=scene.point.at((instant, order), t=time))
+        return struck.number(tree) - scene.at(t=time).number(tree)
 
     def slope(order: int, times: int) -> Number:
         step = mp.mpf(10) ** (-90 // (times + 1))
@@ -122,7 +123,7 @@ def with_delays_of(right: Expr, typed: Expr, point: Point) -> Expr:
         blur = sum(abs(_instant(node.argument, "t", point, {each: 1}) - instant) for each in point.digits(node))
         gaps = [(abs(_instant(other, "t", point) - instant), other) for other in exact]
         gap, nearest = min(gaps, key=lambda pair: pair[0], default=(mp.inf, node.argument))
-        if gap <= blur * 1.000001 and close(point.line(nearest, "t")[0], slope):
+        if gap <= blur * TIE and close(point.line(nearest, "t")[0], slope):
             return Call(node.function, nearest)
         return rewritten(node, lambda inner: Plain(inner.value) if isinstance(inner, Digits) else inner)
 

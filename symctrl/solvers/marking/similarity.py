@@ -29,14 +29,18 @@ Form: TypeAlias = Callable[[Scene, Matrices, bool], Iterable[Equation]]
 
 
 def matrices_of(scene: Scene, system: System) -> dict[str, Numbers]:
-    return {letter: scene.given(matrix) for letter, matrix in vars(system).items() if matrix is not None}
+    matrices = {"A": system.A, "B": system.B, "C": system.C, "D": system.D}
+    return {letter: scene.given(matrix) for letter, matrix in matrices.items() if matrix is not None}
 
 
 def transformed(old: Matrices, basis: Numbers) -> dict[str, Numbers]:
     inverse = basis**-1
     new = {"A": inverse * old["A"] * basis}
-    new |= {"B": inverse * old["B"]} if "B" in old else {}
-    return new | ({"C": old["C"] * basis} if "C" in old else {})
+    if "B" in old:
+        new["B"] = inverse * old["B"]
+    if "C" in old:
+        new["C"] = old["C"] * basis
+    return new
 
 
 def renumbered(scene: Scene, letter: str, order: Numbers, name: str) -> Equation:
@@ -53,38 +57,43 @@ def feedthrough() -> Value:
 def change_of_state(problem: Problem, system: System, default: str, form: Form, alone: Test | None = None) -> Jointly:
     """Any P that gives the form, under either convention unless the problem names one. `alone` serves without a P."""
 
-    def test(meaning: str, swapped: str, scene: Scene) -> Iterator[Equation]:
+    def test(meaning: str, scene: Scene, *, swapped: str = "", transposed: bool = False) -> Iterator[Equation]:
+        """The keywords are for slips: the letters in which P and P⁻¹ have changed places, or Pᵀ typed for P."""
         if "P" not in scene:
             yield from alone(scene) if alone else ()
             return
         P = scene.typed("P")
         yield claim("invertible", is_invertible(P), ["P"])
-        if is_invertible(P):
-            P = P.T if swapped == "rows" else P
-            old, basis = matrices_of(scene, system), P if meaning == OLD_FROM_NEW else P**-1
-            new = transformed(old, basis)
-            yield from form(scene, new, meaning == OLD_FROM_NEW)
-            mistaken = transformed(old, basis**-1) if swapped else new
-            for letter in (letter for letter in new if letter in scene and swapped != "rows"):
-                right = (mistaken if letter in swapped else new)[letter]
+        if not is_invertible(P):
+            return
+        P = P.T if transposed else P
+        old, basis = matrices_of(scene, system), P if meaning == OLD_FROM_NEW else P**-1
+        new = transformed(old, basis)
+        yield from form(scene, new, meaning == OLD_FROM_NEW)
+        mistaken = transformed(old, basis**-1) if swapped else new
+        for letter in new:
+            if letter in scene and not transposed:
+                right = mistaken[letter] if letter in swapped else new[letter]
                 yield Equation(f"{letter} under {meaning}", scene.typed(letter), right, [letter], "entry")
 
     def out_of_step(meaning: str, scene: Scene) -> Iterator[Equation]:
-        yield from (each for each in test(meaning, "", scene) if "P" in each.keys)
+        """P and the new A are each right, but do not belong together."""
+        equations = list(test(meaning, scene))
+        yield from (each for each in equations if "P" in each.keys)
         yield from alone(scene) if alone else ()
-        new = (each for each in test(meaning, "", scene) if "A" in each.keys)
-        yield claim("", any(not close(each.left[at], each.right[at]) for each in new for at in places(each.left)), [])
+        of_A = (each for each in equations if "A" in each.keys)
+        yield claim("", any(not close(each.left[at], each.right[at]) for each in of_A for at in places(each.left)), [])
 
     first = convention(problem, default)
     other = OLD_FROM_NEW if first == NEW_FROM_OLD else NEW_FROM_OLD
     meanings = [first] if "convention" in problem else [first, other]
-    slips: list[tuple[str, Test]] = [("inverse_swapped", partial(test, other, ""))]
-    ports = "B" * bool(system.B) + "C" * bool(system.C)
+    ports = ("B" if system.B else "") + ("C" if system.C else "")
     mixtures = dict.fromkeys([*ports, ports, "A" + ports] if ports else [])
-    slips += [("inverse_swapped", partial(test, each, some)) for each in meanings for some in mixtures]
-    slips += [("P_transposed", partial(test, each, "rows")) for each in meanings]
+    slips: list[tuple[str, Test]] = [("inverse_swapped", partial(test, other))]
+    slips += [("inverse_swapped", partial(test, each, swapped=some)) for each in meanings for some in mixtures]
+    slips += [("P_transposed", partial(test, each, transposed=True)) for each in meanings]
     slips += [("out_of_step", partial(out_of_step, each)) for each in meanings if alone]
-    return Jointly([Key(letter) for letter in "PABC"], [partial(test, each, "") for each in meanings], slips)
+    return Jointly([Key(letter) for letter in "PABC"], [partial(test, each) for each in meanings], slips)
 
 
 def transfer_polynomials(model: Matrices) -> tuple[list[Number], list[list[Number]]]:

@@ -20,10 +20,12 @@ from symctrl.solvers.marking.scene import Formula, Scene
 
 K = TypeVar("K", bound=Key)
 OfMatrix: TypeAlias = Callable[[Scene, Numbers], Numbers]
+"""A result as a function of A, so that it can be worked out for a mistaken A too."""
 _COMMON_KEYS = ("positive", "assume", "convention")
 
 
 def on_the_way(key: K) -> K:
+    """An intermediate result: it may be given, though the solver's answer does not have it."""
     return replace(key, needed=False, extra=True)
 
 
@@ -64,8 +66,11 @@ def polynomial_of(A: Matrix, variable: str = "s") -> Value:
     def determinant(scene: Scene, matrix: Numbers) -> Numbers:
         return mp.polyval(characteristic(matrix), scene[variable])
 
-    value = Value("characteristic", lambda scene: determinant(scene, scene.given(A)), variable=variable)
-    return on_the_way(replace(value, form="polynomial", slips=sign_slips(A, determinant, variable)))
+    def right(scene: Scene) -> Numbers:
+        return determinant(scene, scene.given(A))
+
+    slips = sign_slips(A, determinant, variable)
+    return on_the_way(Value("characteristic", right, slips=slips, form="polynomial", variable=variable))
 
 
 def spectrum(name: str, values: Callable[[Scene], list[Numbers]]) -> Jointly:

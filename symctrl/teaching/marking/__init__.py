@@ -1,4 +1,8 @@
-"""Marking typed answers by their meaning, under the rules that each task declares."""
+"""Marking typed answers by their meaning, under the rules that each task declares.
+
+`paper` solves the problem and has `reading` read the answer. In each of the `situations` that the parameters allow,
+`judging` passes each rule to `values` or to `jointly`, and both allow for `rounding`. `report` words the `marks`.
+"""
 
 from __future__ import annotations
 

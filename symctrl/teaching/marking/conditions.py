@@ -11,10 +11,10 @@ from symctrl.algebra.evaluate import as_scalar, evaluate
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Expr
 from symctrl.solvers.marking.numbers import Number, close, mp
-from symctrl.solvers.marking.point import Point
+from symctrl.solvers.marking.point import TIE, Point
+from symctrl.teaching.relations import SIGNS
 from symctrl.trace.claims import Statement
 
-_SIGNS = {"<": {-1}, "<=": {-1, 0}, "=": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
 _SPELLINGS = {
     r"≤|⩽|\\leq?\b": "<=",
     r"≥|⩾|\\geq?\b": ">=",
@@ -41,10 +41,10 @@ class Comparison:
         """Whether rounding could make the two sides equal."""
         gap = point.value(self.gap)
         blur = sum(abs(point.value(self.gap, {each: 1}) - gap) for each in point.digits(self.gap))
-        return bool(abs(gap) <= blur * 1.000001)
+        return bool(abs(gap) <= blur * TIE)
 
     def holds(self, point: Point) -> bool:
-        return (0 if self.rounded and self.is_blurred(point) else sign_at(self.exact, point)) in _SIGNS[self.relation]
+        return (0 if self.rounded and self.is_blurred(point) else sign_at(self.exact, point)) in SIGNS[self.relation]
 
 
 @dataclass(frozen=True)

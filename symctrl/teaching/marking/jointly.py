@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from math import prod
 
 from symctrl.solvers.marking.numbers import Number, Numbers, mp, places
-from symctrl.solvers.marking.rules import Equation, Jointly
+from symctrl.solvers.marking.rules import Equation, Jointly, Test
 from symctrl.solvers.marking.scene import Scene, size_of
 from symctrl.teaching.marking.marks import Mark
 from symctrl.teaching.marking.rounding import Trial
@@ -17,6 +18,7 @@ MOST_ENTRIES_TO_TRY = 40
 MOST_ROUNDS = 12
 _NUDGE = mp.mpf("1e-45")
 _Label = tuple[str, tuple[str, ...]]
+"""The name and the keys of an equation, which are the same in every scene."""
 
 
 def mark_jointly(rule: Jointly, scenes: Sequence[Scene], typed: Sequence[str]) -> list[Mark]:
@@ -76,25 +78,26 @@ def _failure(whole: Trial, typed: Sequence[str]) -> tuple[list[_Label], Mark]:
     """The equations that hold, and what is wrong with the first that does not."""
     labels = _labels(whole)
     for count in range(1, len(labels) + 1):
-        wanted = labels[:count]
-        trial = Trial(whole.test, whole.scenes, lambda equation, wanted=wanted: _label(equation) in wanted)  # type: ignore[misc]
+        trial = Trial(_only(whole.test, labels[:count]), whole.scenes)
         if count == len(labels) or not trial.holds():
             break
-    name, keys = wanted[-1]
+    *passed, failed = labels[:count]
+    name, keys = failed
     scene = whole.scenes[0]
     mark = Mark(keys[0], "wrong", violates=name, together=tuple(key for key in keys[1:] if key in typed))
-    missed = [gap for gap in trial.plainly_missed() if _label(gap.equation) == wanted[-1]]
+    missed = [gap for gap in trial.plainly_missed() if _label(gap.equation) == failed]
     shows = missed[0].equation.shows if missed and keys[0] in scene else ""
+    spots = sorted({gap.place for gap in missed})
     if shows == "entry":
-        height, width = size_of(scene.answer[keys[0]])
-        found = numbered(sorted({gap.place for gap in missed}), height * width)
-    elif shows:
-        found = tuple(sorted({(0, gap.place[1] + 1) if shows == "column" else (gap.place[0] + 1, 0) for gap in missed}))
-    else:
-        found = ()
-    if shows != "entry" and (culprit := _culprit(whole, [key for key in keys if key in scene])):
-        return wanted[:-1], replace(mark, key=culprit[0], entries=culprit[1], together=())
-    return wanted[:-1], replace(mark, entries=found)
+        return passed, replace(mark, entries=numbered(spots, prod(size_of(scene.answer[keys[0]]))))
+    if culprit := _culprit(whole, [key for key in keys if key in scene]):
+        return passed, replace(mark, key=culprit[0], entries=culprit[1], together=())
+    lines = {(0, j + 1) if shows == "column" else (i + 1, 0) for i, j in spots if shows}
+    return passed, replace(mark, entries=tuple(sorted(lines)))
+
+
+def _only(test: Test, labels: Sequence[_Label]) -> Test:
+    return lambda scene: (equation for equation in test(scene) if _label(equation) in labels)
 
 
 def _culprit(whole: Trial, keys: Sequence[str]) -> tuple[str, tuple[Place, ...]] | None:
@@ -107,11 +110,13 @@ def _culprit(whole: Trial, keys: Sequence[str]) -> tuple[str, tuple[Place, ...]]
     found = [(key, place) for key, place in suspects if _can_be_repaired(start, key, place)]
     if len({key for key, _ in found}) != 1:
         return None
-    key, (rows, columns) = found[0][0], ({place[axis] + 1 for _, place in found} for axis in (0, 1))
+    key = found[0][0]
+    rows, columns = {i + 1 for _, (i, _) in found}, {j + 1 for _, (_, j) in found}
     if len(rows) > 1 and len(columns) > 1:
         return None
-    whole_of_it = size_of(scene.answer[key]) == (len(rows), len(columns))
-    return key, () if whole_of_it else ((min(rows) * (len(rows) == 1), min(columns) * (len(columns) == 1)),)
+    if size_of(scene.answer[key]) == (len(rows), len(columns)):
+        return key, ()
+    return key, ((0 if len(rows) > 1 else min(rows), 0 if len(columns) > 1 else min(columns)),)
 
 
 def _can_be_repaired(start: Trial, key: str, place: Place) -> bool:

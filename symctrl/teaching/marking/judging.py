@@ -5,18 +5,21 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
-from symctrl.algebra.expression import Grid
+from symctrl.algebra.expression import Expr, Grid, Number
 from symctrl.errors import InputError
 from symctrl.problems.problem import Problem
+from symctrl.render.answers import entries
 from symctrl.solvers.marking.rules import Jointly, Key, Names, Rule, Shape, Value, Verdict, keys_of
 from symctrl.solvers.marking.scene import Content, Scene, size_of
 from symctrl.teaching.marking.conditions import Condition
 from symctrl.teaching.marking.jointly import mark_jointly
 from symctrl.teaching.marking.marks import Mark
-from symctrl.teaching.marking.reading import Typed, content_of, text_of
+from symctrl.teaching.marking.reading import Typed, text_of
 from symctrl.teaching.marking.situations import Situation
 from symctrl.teaching.marking.values import mark_value, right_value
+from symctrl.trace.step import Result
 
 _ANYWHERE = 0.37 + 0.81j
 
@@ -31,7 +34,7 @@ class Judge:
             name: each.content.holds(point) if isinstance(each.content, Condition) else each.content
             for name, each in typed.items()
         }
-        self.solution = {name: content_of(result) for name, result in situation.results.items()}
+        self.solution = {name: _content_of(result) for name, result in situation.results.items()}
         self.scenes = [Scene(point, self.solution, self.answer) for point in situation.points]
 
     def marks(self, rule: Rule) -> list[Mark]:
@@ -106,3 +109,19 @@ class Judge:
             right = right_value(key, replace(scene.at(**{key.variable: _ANYWHERE}), met={}))
             return right.rows, right.cols
         return size_of(self.solution[key.name])
+
+
+def _content_of(result: Result) -> Content:
+    """A result of the solver in the form of a typed one. A list is a column, and a list of matrices is stacked."""
+    if result is None or isinstance(result, bool | str):
+        return result
+    if isinstance(result, int):
+        return Grid(((Number(Fraction(result)),),))
+    if isinstance(result, Expr):
+        return Grid(tuple(map(tuple, entries(result) or [[result]])))
+    rows: list[tuple[Expr, ...]] = []
+    for item in result:
+        if not isinstance(inner := _content_of(item), Grid):
+            return tuple(each if isinstance(each, str) else None for each in result)
+        rows += inner.rows if isinstance(item, Expr | int) else [tuple(row[0] for row in inner.rows)]
+    return Grid(tuple(rows)) if rows else None

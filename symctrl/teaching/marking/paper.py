@@ -50,14 +50,18 @@ class Solved:
         variables |= {typed.key.variable for typed in answer.values}
         names = _names([contents, [each.gap for each in comparisons], [each.when for each in self.trace.cases]])
         names = (names | _names([list(self.trace.answer.values()), self.trace.conditions])) - variables
-        even = [node for node in nodes_of(contents) if isinstance(node, Call) and node.function in ("abs", "sqrt")]
-        signed = [Exact.symbol(name) for name in sorted(_names(even) - variables - {"t1"})]
-        inside = (call.argument for call in even if call.function == "abs" and not _names(call) & variables)
-        signed += [as_scalar(evaluate(argument)) for argument in inside if _names(argument)]
-        found = situations(self.trace, self.domain, comparisons, names, signed)
+        found = situations(self.trace, self.domain, comparisons, names, _signed(contents, variables))
         if not found:
             raise Refusal("no values of the parameters were found at which to mark this answer")
         return found
+
+
+def _signed(contents: object, variables: set[str]) -> list[Exact]:
+    """The values whose sign matters to an answer, since it takes their modulus or their root."""
+    even = [node for node in nodes_of(contents) if isinstance(node, Call) and node.function in ("abs", "sqrt")]
+    letters = [Exact.symbol(name) for name in sorted(_names(even) - variables - {"t1"})]
+    inside = (call.argument for call in even if call.function == "abs" and not _names(call) & variables)
+    return [*letters, *(as_scalar(evaluate(argument)) for argument in inside if _names(argument))]
 
 
 def _names(trees: object) -> set[str]:
@@ -75,7 +79,8 @@ def marks_of(problem: Problem, *, partly: bool) -> list[Mark]:
         for name, typed in answer.usual.items():
             if isinstance(typed.key, Names) and name not in solved.problem:
                 return _with_own_choice(problem, typed, partly=partly)
-        marks = [mark for rule in _by_source(solved, marking, answer) for mark in _marks(*rule, answer)]
+        groups = _by_source(solved, marking, answer)
+        marks = [mark for source, rules in groups for mark in _marks(source, rules, answer)]
     marks = [mark for mark in marks if not partly or mark.status != "missing"]
     by_key = ([mark for mark in marks if mark.key == name] for name in keys)
     worst = (max(found, key=lambda mark: SEVERITY.index(mark.status)) for found in by_key if found)
@@ -90,6 +95,7 @@ def _read(solved: Solved, keys: Mapping[str, Key]) -> TypedAnswer:
 
 
 def _with_own_choice(problem: Problem, typed: Typed, *, partly: bool) -> list[Mark]:
+    """Mark the answer against the problem with the student's states put into it."""
     try:
         chosen = problem.with_values(**{typed.key.name: named(typed.source.raw(typed.spelt))})
         Solved(chosen)

@@ -5,21 +5,18 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 
-from symctrl.algebra.expression import Expr, Grid, Number, Symbol
+from symctrl.algebra.expression import Expr, Grid, Symbol
 from symctrl.errors import InputError
 from symctrl.problems.keys import canonical
 from symctrl.problems.problem import Problem
 from symctrl.problems.source import keyword, shortened, unknown
 from symctrl.problems.trees import rewritten
 from symctrl.problems.words import ascii_name
-from symctrl.render.answers import entries
 from symctrl.solvers.marking.rules import Key, Names, Shape, Verdict
 from symctrl.solvers.marking.scene import Content, Word
 from symctrl.teaching.marking.conditions import Condition, intervals_as_condition, is_condition, read_condition
 from symctrl.teaching.marking.digits import with_rounding
-from symctrl.trace.step import Result
 
 NOTHING = ("none", "null", "~", "[]", "dne", "n/a", "undefined", "does-not-exist", "does-not-apply", "impossible")
 _TRUTH = {"true": True, "yes": True, "always": True, "false": False, "no": False, "never": False}
@@ -169,19 +166,3 @@ def _values(source: Problem, keys: Mapping[str, Key], other: str, parameter: str
         if text_of(source.raw(spelt)):
             found[name] = Typed(keys[name], source, spelt, parameter)
     return found
-
-
-def content_of(result: Result) -> Content:
-    """A result of the solver in the form of a typed one. A list is a column, and a list of matrices is stacked."""
-    if result is None or isinstance(result, bool | str):
-        return result
-    if isinstance(result, int):
-        return Grid(((Number(Fraction(result)),),))
-    if isinstance(result, Expr):
-        return Grid(tuple(map(tuple, entries(result) or [[result]])))
-    rows: list[tuple[Expr, ...]] = []
-    for item in result:
-        if not isinstance(inner := content_of(item), Grid):
-            return tuple(each if isinstance(each, str) else None for each in result)
-        rows += inner.rows if isinstance(item, Expr | int) else [tuple(row[0] for row in inner.rows)]
-    return Grid(tuple(rows)) if rows else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import asdict
 from pathlib import Path
 
 from symctrl.render.library import library
@@ -34,8 +35,11 @@ class Report:
         return "\n  ".join(lines)
 
     def text(self, sheet: Sequence[Marked]) -> str:
-        tally = self._say("tally", counts=dict(Counter(marked.outcome for marked in sheet)), total=len(sheet))
-        return "\n\n".join([*map(self.problem, sheet), *[tally] * (len(sheet) > 1)]) + "\n"
+        paragraphs = [self.problem(marked) for marked in sheet]
+        if len(sheet) > 1:
+            counts = Counter(marked.outcome for marked in sheet)
+            paragraphs.append(self._say("tally", counts=dict(counts), total=len(sheet)))
+        return "\n\n".join(paragraphs) + "\n"
 
     def json(self, sheet: Sequence[Marked]) -> str:
         return json.dumps({"version": 1, "results": [*map(self._record, sheet)]}, indent=2, ensure_ascii=False) + "\n"
@@ -44,7 +48,7 @@ class Report:
         record: dict[str, object] = {"label": marked.label, "task": marked.task, "outcome": marked.outcome}
         record |= {"correct": marked.outcome == "right", "first_wrong": marked.first_wrong}
         record["marks"] = [
-            {name: value for name, value in vars(mark).items() if value} | {"message": self.message(mark)}
+            {name: value for name, value in asdict(mark).items() if value} | {"message": self.message(mark)}
             for mark in marked.marks
         ]
         return record | ({"error": marked.error} if marked.error else {})

@@ -6,26 +6,23 @@ by Gauss and Newton's method, kept within half a unit of each last place.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from math import sin, sqrt
-from operator import mul
+from math import sin
 from typing import NamedTuple
 
 from symctrl.solvers.marking.numbers import NOISE, Number, as_numbers, mp, places
-from symctrl.solvers.marking.point import UNSHIFTED, Shifts
+from symctrl.solvers.marking.point import TIE, UNSHIFTED, Shifts
 from symctrl.solvers.marking.rules import Equation, Test
 from symctrl.solvers.marking.scene import Scene
+from symctrl.teaching.marking.least_squares import Vector, bounded_least_squares, dot, length, plus
 
 MET = 1e-7
 """What may be left of an error, as a part of what the rounding could do to it."""
 HOPELESS = 200
+"""An error so many times larger than what rounding was seen to do is not searched for a fit."""
 NUDGE = 2.0**-20
 MOST_ROUNDS = 30
-_RIDGE = 1e-8
-_TIE = 1 + 1e-6
-
-Vector = list[float]
 
 
 class Gap(NamedTuple):
@@ -52,17 +49,15 @@ def gaps_of(equation: Equation) -> list[Gap]:
 class Trial:
     """A test in several scenes, which share the typed decimals. Raises ArithmeticError if a value does not exist."""
 
-    def __init__(
-        self, test: Test, scenes: Sequence[Scene], wanted: Callable[[Equation], bool] = lambda _: True
-    ) -> None:
+    def __init__(self, test: Test, scenes: Sequence[Scene]) -> None:
         self.met: dict[int, None] = {}
-        self.test, self.wanted, self.scenes = test, wanted, [replace(scene, met=self.met) for scene in scenes]
+        self.test, self.scenes = test, [replace(scene, met=self.met) for scene in scenes]
         self.as_typed = self.gaps(UNSHIFTED)
         self.digits = list(self.met)
 
     def gaps(self, shifts: Shifts) -> list[Gap]:
         equations = (each for scene in self.scenes for each in self.test(replace(scene, shifts=shifts)))
-        return [gap for equation in filter(self.wanted, equations) for gap in gaps_of(equation)]
+        return [gap for equation in equations for gap in gaps_of(equation)]
 
     @property
     def is_exact(self) -> bool:
@@ -80,7 +75,7 @@ class Trial:
         if self.is_exact or not self.digits:
             return self.is_exact
         try:
-            return not self._is_hopeless(slack) and self._fitted(slack * _TIE)
+            return not self._is_hopeless(slack) and self._fitted(slack * TIE)
         except ArithmeticError:
             return False
 
@@ -118,9 +113,9 @@ class Trial:
             left = _scaled([gap.size for gap in here], scales)
             if max(map(abs, left)) <= MET:
                 return True
-            progress = _length(left) / _length(misses)
-            foreseen = [miss + _dot(list(row), step) for miss, row in zip(misses, zip(*columns))]
-            out_of_reach = _length(foreseen) > 0.05 + 20 * _length(_plus(left, -1, foreseen))
+            progress = length(left) / length(misses)
+            foreseen = [miss + dot(list(row), step) for miss, row in zip(misses, zip(*columns))]
+            out_of_reach = length(foreseen) > 0.05 + 20 * length(plus(left, -1, foreseen))
             if fresh and (out_of_reach or (progress > 0.9 and max(map(abs, step)) < 0.01)):
                 return False
             fresh = progress > 0.05
@@ -134,63 +129,3 @@ def _reaches(slopes: list[list[Number]], count: int) -> list[Number]:
 def _scaled(values: list[Number], scales: list[Number]) -> Vector:
     ratios = [complex(value / scale) for value, scale in zip(values, scales)]
     return [ratio.real for ratio in ratios] + [ratio.imag for ratio in ratios]
-
-
-def _dot(left: Vector, right: Vector) -> float:
-    return float(sum(map(mul, left, right)))
-
-
-def _length(vector: Vector) -> float:
-    return sqrt(_dot(vector, vector))
-
-
-def _plus(vector: Vector, factor: float, other: Vector) -> Vector:
-    return [a + factor * b for a, b in zip(vector, other)]
-
-
-def bounded_least_squares(columns: list[Vector], misses: Vector, lower: Vector, upper: Vector) -> Vector:
-    """The x between the bounds that makes misses + Σ xⱼ·columnⱼ shortest, by an active set. 0 must be allowed."""
-    rows = [i for i in range(len(misses)) if any(abs(column[i]) > 1e-30 for column in columns)]
-    columns, misses = [[column[i] for i in rows] for column in columns], [misses[i] for i in rows]
-    x, free = [0.0] * len(columns), list(range(len(columns)))
-    while free:  # a first guess, which holds at once every x that would pass a bound
-        step = dict(zip(free, _least_squares([columns[j] for j in free], misses)))
-        if not (outside := [j for j in free if not lower[j] <= step[j] <= upper[j]]):
-            break
-        for j in outside:
-            x[j] = min(max(step[j], lower[j]), upper[j])
-            misses = _plus(misses, x[j], columns[j])
-        free = [j for j in free if j not in outside]
-    for _ in range(3 * len(columns) + 5):
-        step = dict(zip(free, _least_squares([columns[j] for j in free], misses)))
-        room = {j: ((upper if change > 0 else lower)[j] - x[j]) / change for j, change in step.items() if change}
-        share = min([1.0, *room.values()])
-        for j, change in step.items():
-            x[j] += share * change
-            misses = _plus(misses, share * change, columns[j])
-        if share < 1:
-            free = [j for j in free if room.get(j, 1) > share]
-            continue
-        held = (j for j in range(len(x)) if j not in free)
-        pulls = {j: _dot(columns[j], misses) * (1 if upper[j] - x[j] < x[j] - lower[j] else -1) for j in held}
-        if not pulls or max(pulls.values()) < 1e-20:
-            break
-        free.append(max(pulls, key=pulls.__getitem__))
-    return x
-
-
-def _least_squares(columns: list[Vector], misses: Vector) -> Vector:
-    """By Gram and Schmidt. A slight ridge picks a short solution where there are many."""
-    count = len(columns)
-    work = [[*column, *(_RIDGE * (i == j) for i in range(count))] for j, column in enumerate(columns)]
-    work.append([-miss for miss in misses] + [0.0] * count)
-    weights = [[0.0] * (count + 1) for _ in range(count)]
-    for j in range(count):
-        square = _dot(work[j], work[j])
-        for later in range(j + 1, count + 1):
-            weights[j][later] = _dot(work[j], work[later]) / square
-            work[later] = _plus(work[later], -weights[j][later], work[j])
-    x = [0.0] * count
-    for j in reversed(range(count)):
-        x[j] = weights[j][count] - _dot(weights[j], x)
-    return x

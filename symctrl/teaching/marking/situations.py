@@ -15,6 +15,7 @@ from symctrl.runner.statements import in_words
 from symctrl.solvers.marking.numbers import Number, close, mp, roots
 from symctrl.solvers.marking.point import Point, generic
 from symctrl.teaching.marking.conditions import Comparison, Condition, sign_at
+from symctrl.teaching.relations import SIGNS
 from symctrl.trace.solution import Trace
 from symctrl.trace.step import Result
 
@@ -22,7 +23,6 @@ SCALES = (2, 3, 0.05, 40)
 """How far from the last boundary each draw goes."""
 POINTS_IN_A_REGION = 3
 MOST_POINTS_IN_A_DRAW = 120
-_ALLOWED = {">": {1}, ">=": {0, 1}, "!=": {-1, 1}}
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ def _points(critical: Sequence[Exact], domain: Sequence[Fact], signed: Sequence[
 
     def completed(point: Point, rest: list[str]) -> Iterator[Point]:
         facts = (fact for fact in domain if fact[0].symbols <= point.values.keys())
-        if not all(sign_at(value, point) in _ALLOWED[relation] for value, relation in facts):
+        if not all(sign_at(value, point) in SIGNS[relation] for value, relation in facts):
             return
         if not rest:
             yield point

@@ -19,12 +19,12 @@ from symctrl.problems.relations import read_inequalities
 from symctrl.problems.source import Text, shortened, texts
 from symctrl.problems.trees import names_in
 from symctrl.problems.words import Context, Vocabulary
+from symctrl.teaching.relations import SIGNS
 from symctrl.teaching.variants.draws import Rejected
 from symctrl.teaching.variants.typing_out import filled, typed
 
 MOST_VALUES = 10_000
 _SPAN = re.compile(r"(.+?)\s*(?:\.\.\.?|…|\bto\b)\s*(.+?)(?:,?\s+(?:step|by)\s+(.+?))?(?:,?\s+except\s+(.+))?")
-_SIGNS = {">": (1,), ">=": (0, 1), "!=": (-1, 1)}
 _HOW = "write a range such as 1..9 or 0.5..2 step 0.5, a list such as [2, 3, 5], or a formula in other parameters"
 
 
@@ -37,7 +37,7 @@ class Constraint:
     words: str
 
     def enforce(self, values: Mapping[str, Expr]) -> None:
-        if sign(_value(filled(self.gap, values))) not in _SIGNS[self.relation]:
+        if sign(_value(filled(self.gap, values))) not in SIGNS[self.relation]:
             raise Rejected(f"break '{shortened(self.words)}'")
 
 

@@ -13,7 +13,8 @@ from symctrl.solvers.marking.working import eigenvalue_working, krylov_working, 
 def marking(problem: Problem, _method: str) -> Marking:
     dual, A = problem.task == "observability", problem.square("A")
     port = problem.matrix("C", columns=A.height) if dual else problem.matrix("B", rows=A.height)
-    verdict, weaker, asking = ("observable", "detectable", "detectability") if dual else _OF_THE_INPUT
+    verdict = "observable" if dual else "controllable"
+    weaker, asking = ("detectable", "detectability") if dual else ("stabilizable", "stabilizability")
 
     def posed(**changes: str) -> Callable[[Problem], Problem]:
         return posed_as(problem.task, "A", "B", "C", "t1", **changes)
@@ -27,9 +28,6 @@ def marking(problem: Problem, _method: str) -> Marking:
         Verdict(verdict),
         Verdict(weaker, needed=problem.flag(asking), via=posed(**{asking: "true"})),
     ]
-
-
-_OF_THE_INPUT = ("controllable", "stabilizable", "stabilizability")
 
 
 def gramian(via: Callable[[Problem], Problem]) -> Value:

@@ -59,6 +59,6 @@ def response(problem: Problem, _method: str) -> Marking:
     A = problem.square("A")
     closed = posed_as(problem.task, *_DATA, method="z-transform")
     stepwise = posed_as(problem.task, *_DATA, "steps", method="recursion")
-    samples = [Value(key, via=stepwise) for key in ("states", "outputs")[: 1 + ("C" in problem)]]
+    samples = [Value(key, via=stepwise) for key in (["states", "outputs"] if "C" in problem else ["states"])]
     power = replace(_power(A), needed=False, via=posed_as("matrix-power", "A"))
     return [*resolvent_working(A, "z"), power, *responses(problem, "k", via=closed), *samples]

@@ -49,9 +49,8 @@ def _exponential(A: Matrix, t0: Exact) -> Value:
         return scene["t"] - scene.number(t0)
 
     def properties(scene: Scene) -> Iterator[Equation]:
-        yield Equation(
-            "Phi_late_start" if t0 else "Phi_start", scene.at(t=scene.number(t0)).typed("Phi"), mp.eye(A.height)
-        )
+        at_first = scene.at(t=scene.number(t0)).typed("Phi")
+        yield Equation("Phi_late_start" if t0 else "Phi_start", at_first, mp.eye(A.height))
         yield Equation("Phi_slope", scene.slope("Phi"), scene.given(A) * scene.typed("Phi"))
 
     slips = [

@@ -43,16 +43,14 @@ def marking(problem: Problem, _method: str) -> Marking:
                 return
             right = [beside(scene, point, typed) for point in rows_of(scene.solved("points"))]
             partners = pairing(typed, right)
-            yield Equation(
-                "equilibrium", scene.typed("points"), joined([[right[j]] for j in partners]), ["points"], "entry"
-            )
+            matched = joined([[right[j]] for j in partners])
+            yield Equation("equilibrium", scene.typed("points"), matched, ["points"], "entry")
         if "jacobians" in scene:
             blocks = [scene.solved("jacobians")[j * order : (j + 1) * order, :] for j in partners]
             right = joined([blocks] if scene.typed("jacobians").rows == order else [[block] for block in blocks])
             yield Equation("", scene.typed("jacobians"), right, ["jacobians"], "entry")
-        if isinstance(said := scene.answer.get("verdicts"), tuple) and isinstance(
-            ours := scene.solution["verdicts"], tuple
-        ):
+        said, ours = scene.answer.get("verdicts"), scene.solution.get("verdicts")
+        if isinstance(said, tuple) and isinstance(ours, tuple):
             yield claim("", said == tuple(ours[j] for j in partners), ["verdicts"])
 
     def points_shape(scene: Scene) -> Shape:

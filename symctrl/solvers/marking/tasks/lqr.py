@@ -26,12 +26,8 @@ def marking(problem: Problem, _method: str) -> Marking:
     def stabilizes(scene: Scene) -> Iterator[Equation]:
         yield _stable(scene.given(A) - scene.given(B) * scene.typed("K"))
         if "P" in scene:
-            yield Equation(
-                "gain_from_P",
-                scene.given(R) * scene.typed("K"),
-                scene.given(B).T * scene.typed("P"),
-                tolerance=NUMERICAL,
-            )
+            weighted = scene.given(R) * scene.typed("K")
+            yield Equation("gain_from_P", weighted, scene.given(B).T * scene.typed("P"), tolerance=NUMERICAL)
 
     slips = [
         Slip("sign of K", lambda scene: -scene.solved("K")),

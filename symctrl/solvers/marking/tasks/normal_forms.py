@@ -33,8 +33,7 @@ def to_normal_form(problem: Problem, system: System) -> Jointly:
 
     def alone(scene: Scene) -> Iterator[Equation]:
         if "A" in scene:
-            yield Equation(
-                "normal_form", scene.typed("A"), arranged_like(scene.typed("A"), scene.solved("A")), "A", "entry"
-            )
+            typed = scene.typed("A")
+            yield Equation("normal_form", typed, arranged_like(typed, scene.solved("A")), "A", "entry")
 
     return change_of_state(problem, system, NEW_FROM_OLD, form, alone)

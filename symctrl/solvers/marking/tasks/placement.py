@@ -29,7 +29,7 @@ class _Gain:
 
     @property
     def key(self) -> str:
-        return "KL"[self.pair.dual]
+        return "L" if self.pair.dual else "K"
 
     @cached_property
     def is_unique(self) -> bool:
@@ -88,10 +88,8 @@ def _reference(system: System, K: _Gain) -> Jointly:
 
 def compensator(problem: Problem, _method: str) -> Marking:
     system = problem.system()
-    K, L = (
-        _Gain(Pair.read(problem, dual), one_of(problem, f"{prefix}poles", f"{prefix}polynomial", key) == key)
-        for dual, prefix, key in ((False, "", "K"), (True, "observer_", "L"))
-    )
+    K = _Gain(Pair.read(problem, dual=False), one_of(problem, "poles", "polynomial", "K") == "K")
+    L = _Gain(Pair.read(problem, dual=True), one_of(problem, "observer_poles", "observer_polynomial", "L") == "L")
 
     def transfer(scene: Scene) -> Numbers:
         A, B, C, D = matrices_of(scene, system).values()

@@ -40,17 +40,21 @@ def _in_companion_form(method: str, scene: Scene) -> Iterator[Equation]:
 def _in_sections(method: str, scene: Scene) -> Iterator[Equation]:
     """As many branches as the solver has, or a chain of as many sections."""
     ours, theirs = scene.solved("A"), scene.nominal("A")
-    holds = _groups(theirs, both_ways=False) >= _groups(ours, both_ways=False)
     if method == "series":
-        holds = _groups(theirs, both_ways=True) >= _groups(ours, both_ways=True)
-        holds &= _groups(theirs, both_ways=False) <= _groups(ours, both_ways=False)
+        holds = _sections(theirs) >= _sections(ours) and _branches(theirs) <= _branches(ours)
+    else:
+        holds = _branches(theirs) >= _branches(ours)
     yield claim(f"{method} form", holds, "A")
 
 
-def _groups(A: Numbers, *, both_ways: bool) -> int:
-    """The number of groups of states that are linked: either way, or in a loop."""
+def _branches(A: Numbers) -> int:
+    """The number of groups of states that are linked in either direction."""
+    return _sections(A.apply(abs) + A.T.apply(abs))
+
+
+def _sections(A: Numbers) -> int:
+    """The number of groups of states that drive one another in a loop."""
     links = {(i, j) for i, j in places(A) if i == j or not close(A[i, j], 0)}
-    links |= set() if both_ways else {(j, i) for i, j in links}
     for k in range(A.rows):
         links |= {(i, j) for i, j in places(A) if (i, k) in links and (k, j) in links}
     return len({frozenset(j for j in range(A.rows) if {(i, j), (j, i)} <= links) for i in range(A.rows)})

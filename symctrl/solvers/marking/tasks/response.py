@@ -29,21 +29,21 @@ def responses(
     u = as_grid(written)
 
     def rule(letter: str, part: str) -> Value:
-        key, driven, free = letter + part, part != "_zero_input", part != "_zero_state"
+        key = letter + part
+        initial = Matrix.zeros(*x0.shape) if part == "_zero_state" else x0
 
         def fed(scene: Scene, matrix: Matrix) -> Numbers:
-            return scene.given(matrix) * scene.given(u) * driven
+            return 0 if part == "_zero_input" else scene.given(matrix) * scene.given(u)
 
         def of_the_state(scene: Scene) -> Iterator[Equation]:
-            yield Equation("x_start", scene.at(**{time: scene.number(start)}).typed(key), scene.given(x0) * free)
+            yield Equation("x_start", scene.at(**{time: scene.number(start)}).typed(key), scene.given(initial))
             ahead = scene.slope(key) if time == "t" else scene.at(k=scene["k"] + 1).typed(key)
             yield Equation(f"state equation in {time}", ahead, scene.given(system.A) * scene.typed(key) + fed(scene, B))
 
         def of_the_output(scene: Scene) -> Iterator[Equation]:
             direct = fed(scene, system.D) if system.D else 0
-            yield Equation(
-                "output_equation", scene.typed(key), scene.given(system.C) * scene.solved(f"x{part}") + direct
-            )
+            output = scene.given(system.C) * scene.solved(f"x{part}") + direct
+            yield Equation("output_equation", scene.typed(key), output)
 
         slips = missing_ramp(key, time)
         if letter == "y" and (D := system.D):
@@ -54,4 +54,5 @@ def responses(
         properties = of_the_state if letter == "x" else of_the_output
         return Value(key, variable=time, since=start, needed=not part, via=via, properties=properties, slips=slips)
 
-    return [rule(letter, part) for letter in "xy"[: 1 + bool(system.C)] for part in ("_zero_input", "_zero_state", "")]
+    letters = "xy" if system.C else "x"
+    return [rule(letter, part) for letter in letters for part in ("_zero_input", "_zero_state", "")]

@@ -13,7 +13,7 @@ from symctrl.solvers.stability.reading import gives_matrix
 
 
 def marking(problem: Problem, _method: str) -> Marking:
-    variable = "z" if problem.task.startswith("discrete") else "s"
+    variable = "z" if problem.is_discrete else "s"
     by_matrix = gives_matrix(problem)
     by_roots = posed_as(problem.task, *("ABCD" if by_matrix else ["polynomial"]), method="eigenvalues")
     return [

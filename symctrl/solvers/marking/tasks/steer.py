@@ -45,10 +45,9 @@ def marking(problem: Problem, _method: str) -> Marking:
         parts = [motion.over(end) * scene.given(x0), -scene.given(x1)]
         parts += [motion.forced(scene, mp.eye(A.height), f, end)] if f else []
         parts.append(sign * motion.forced(scene, scene.given(B), u, end))
-        size = max(mp.norm(part) for part in parts) or 1
-        yield Equation(
-            "arrives", sum(parts, mp.ones(A.height, 1) * size), mp.ones(A.height, 1) * size, "u", "", ARRIVAL
-        )
+        # Added to both sides, so that the tolerance is a part of the whole motion and not of the miss.
+        size = mp.ones(A.height, 1) * (max(mp.norm(part) for part in parts) or 1)
+        yield Equation("arrives", sum(parts, size), size, "u", tolerance=ARRIVAL)
 
     def asked(scene: Scene) -> bool:
         return scene.solution["u"] is not None or "reachable" not in scene.answer
@@ -94,9 +93,8 @@ class _Flow:
     def forced(self, scene: Scene, B: Numbers, u: Grid, end: Number) -> Numbers:
         """The state at the end, from rest."""
         trees, state = [entry for (entry,) in u.rows], mp.zeros(self.A.rows, 1)
-        switches = [
-            each for each in instants(trees, scene.point, mp.zero, scene.shifts) if each < end or close(each, end)
-        ]
+        every = instants(trees, scene.point, mp.zero, scene.shifts)
+        switches = [instant for instant in every if instant < end or close(instant, end)]
         speed, orders = self.fastest + max(rates(trees, scene.point), default=0), impulse_orders(trees)
         if speed * end > RATE_TIMES_PANEL * MOST_PANELS:
             raise LimitExceeded("this input cannot be marked: the system or the input is too fast for so long a time")
@@ -107,7 +105,6 @@ class _Flow:
             length = (stop - start) / panels
             for begin in (start + panel * length for panel in range(panels) if length > 0):
                 inputs = (replace(scene, point=self._at(scene.point, begin + x * length)).given(u) for x, _ in _nodes())
-                state = self.over(length) * state + joined([self._kernels(length)]) * joined(
-                    [[B * each] for each in inputs]
-                )
+                pushes = joined([[B * each] for each in inputs])
+                state = self.over(length) * state + joined([self._kernels(length)]) * pushes
         return state

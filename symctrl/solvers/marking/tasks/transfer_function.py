@@ -13,7 +13,7 @@ _FAR = mp.mpf("1e90")
 
 
 def marking(problem: Problem, _method: str) -> Marking:
-    system, variable = problem.system(), "z" if problem.task.startswith("discrete") else "s"
+    system, variable = problem.system(), "z" if problem.is_discrete else "s"
 
     def function(scene: Scene, A: Numbers) -> Numbers:
         return scene.given(system.C) * resolvent(scene, A, variable) * scene.given(system.B) + scene.given(system.D)

@@ -14,10 +14,8 @@ from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
 
 def marking(problem: Problem, _method: str) -> Marking:
     system = problem.system()
-    P, power = (
-        problem.matrix("P", system.order, system.order),
-        1 if convention(problem, OLD_FROM_NEW) == OLD_FROM_NEW else -1,
-    )
+    P = problem.matrix("P", system.order, system.order)
+    power = 1 if convention(problem, OLD_FROM_NEW) == OLD_FROM_NEW else -1
 
     def inverse(scene: Scene) -> Numbers:
         return scene.given(P) ** -1
