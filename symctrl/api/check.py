@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from symctrl.api.solution import _seconds
+
 if TYPE_CHECKING:
     from symctrl.teaching.marking.marks import Mark, Outcome
 
@@ -40,7 +42,8 @@ def check(task: str, /, answer: Any, *, partial: bool = False, timeout: float = 
     from symctrl.teaching.marking import mark_problem
     from symctrl.teaching.marking.report import Report
 
-    marked = mark_problem(Problem({**keys, "task": task, "answer": _spelt(answer)}), timeout, partly=partial)
+    problem = Problem({**keys, "task": task, "answer": _spelt(answer)})
+    marked = mark_problem(problem, _seconds(timeout), partly=partial)
     marks = {mark.key: mark for mark in marked.marks}
     return Feedback(marked.outcome, marks, marked.first_wrong, Report().problem(marked))
 
@@ -48,7 +51,7 @@ def check(task: str, /, answer: Any, *, partial: bool = False, timeout: float = 
 def _spelt(answer: Any) -> Any:
     """In a problem None is a key left out, but in an answer it says that there is no such thing."""
     if isinstance(answer, dict):
-        return {key: _spelt(value) for key, value in answer.items()}
+        return {key: _spelt(value) for key, value in answer.items() if key != "cases" or value}
     if isinstance(answer, list | tuple):
         return [_spelt(item) for item in answer] or "none"
     return "none" if answer is None else answer

@@ -61,6 +61,8 @@ class Key:
     """By default, that of the right value."""
     needed: bool | Callable[[Scene], bool] = True
     extra: bool = False
+    exists: Callable[[Scene], bool] | None = None
+    """Whether an `extra` key has a value. By default it always has."""
     via: Callable[[Problem], Problem] | None = None
     """The problem whose solution has this key, if the one that was posed lacks it."""
 

@@ -75,7 +75,7 @@ def polynomial_of(A: Matrix, variable: str = "s") -> Value:
 
 def spectrum(name: str, values: Callable[[Scene], list[Numbers]]) -> Jointly:
     """Each value may be listed once, or as often as it occurs."""
-    rule = in_any_order(on_the_way(Key(name, form="list")), values)
+    rule = in_any_order(on_the_way(Key(name, form="list", exists=lambda scene: bool(values(scene)))), values)
     opposite = in_any_order(rule.keys[0], lambda scene: [-value for value in values(scene)])
     return replace(rule, slips=[("roots_negated", opposite.ways[0])])
 

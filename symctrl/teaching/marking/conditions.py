@@ -23,7 +23,10 @@ _SPELLINGS = {
     r"\\lt\b|＜": "<",
     r"\\gt\b|＞": ">",
 }
-_INFINITE = re.compile(r"[-+−]?\s*(?:inf(?:inity)?|oo|∞|\\infty|null|none|)", re.IGNORECASE)
+_INFINITE = re.compile(r"[-+−]?\s*(?:inf(?:inity)?|oo|∞|\\infty|null|none)", re.IGNORECASE)
+_END = r"((?:[^][(),]|\([^(),]*\))*)"
+_INTERVAL = re.compile(rf"([\[(]){_END},{_END}([\])])")
+_MORE_THAN_INTERVALS = re.compile(r"\b\d|[∉∖∩]|\\\s|\b(?:not|notin|outside|except|setminus|cap)\b", re.IGNORECASE)
 
 
 @dataclass(eq=False)
@@ -87,14 +90,14 @@ def _plain(text: str) -> str:
 def read_condition(text: str, read: Callable[[str], Expr]) -> Condition | None:
     """None if some part of the text compares nothing."""
     alternatives = []
-    for alternative in re.split(r"\bor\b", _plain(text).strip("[] ")):
+    for alternative in re.split(r"\b(?:or|OR)\b", _plain(text).strip("[] ")):
         comparisons = []
-        for chain in re.split(r"\band\b|[,;]", alternative):
+        for chain in re.split(r"\b(?:and|AND)\b|[,;]", alternative):
             pieces = re.split(r"([<>!]=|[<>=])", chain)
             if len(pieces) == 1:
                 return None
             for (left, right), relation in zip(pairwise(pieces[::2]), pieces[1::2]):
-                if not any(side.strip() and _INFINITE.fullmatch(side.strip()) for side in (left, right)):
+                if not any(_INFINITE.fullmatch(side.strip()) for side in (left, right)):
                     comparisons.append(Comparison(read(left) - read(right), relation))
                 elif ("<" in relation) != _is_below(left.strip(), right.strip()) or "=" in relation:
                     return None
@@ -107,12 +110,20 @@ def _is_below(left: str, right: str) -> bool:
 
 
 def intervals_as_condition(text: str, parameter: str) -> str:
-    """`(0, 6)` or `[[0, 6], [8, inf]]` as inequalities. The intervals are open, as those of stability are."""
-    inner = r"((?:[^][(),]|\([^(),]*\))*)"
-    found = re.findall(rf"[\[(]{inner},{inner}[\])]", text)
-    ends = [[end.strip() for end in pair] for pair in found]
-    bounds = [
-        [f"{low} < " * (not _INFINITE.fullmatch(low)), f" < {high}" * (not _INFINITE.fullmatch(high))]
-        for low, high in ends
-    ]
-    return " or ".join(parameter.join(pair) if any(pair) else "0 < 1" for pair in bounds)
+    """`(0, 6]` or `[[0, 6], [8, inf]]` as inequalities. Empty if the text says more than that the value lies in them.
+
+    Two square brackets are a list, in which the solver itself gives an open interval.
+    """
+    if _MORE_THAN_INTERVALS.search(_INTERVAL.sub(" ", text)):
+        return ""
+    alternatives = []
+    for opening, low, high, closing in _INTERVAL.findall(text):
+        low, high = _end(low, "-inf"), _end(high, "inf")
+        above = "<=" if opening + closing == "[)" and not _INFINITE.fullmatch(low) else "<"
+        below = "<=" if opening + closing == "(]" and not _INFINITE.fullmatch(high) else "<"
+        alternatives.append(f"{low} {above} {parameter} {below} {high}")
+    return " or ".join(alternatives)
+
+
+def _end(text: str, unbounded: str) -> str:
+    return unbounded if text.strip().lower() in ("", "null", "none") else text.strip()

@@ -89,7 +89,7 @@ class Judge:
         name, typed = key.name, self.answer[key.name]
         if not key.extra and name not in self.solution:
             return Mark(name, "unmarked")
-        exists = key.extra or self.solution[name] is not None
+        exists = key.exists(self.scenes[0]) if key.exists else key.extra or self.solution[name] is not None
         if typed is None:
             return Mark(name, "wrong", "exists") if exists else Mark(name, "right")
         if not exists and not lenient:

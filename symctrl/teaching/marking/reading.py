@@ -137,7 +137,7 @@ def read_answer(problem: Problem, keys: Mapping[str, Key], needed: Sequence[str]
     """A bare value belongs to the one key that is `needed`."""
     problem = problem.as_answer()
     if not isinstance(raw := problem.raw("answer"), dict):
-        if "range" in keys and (re.search(r"[\d<>≤≥]", text_of(raw)) or keyword(text_of(raw)) in NOTHING):
+        if "range" in keys and (re.search(r"[\d<>≤≥∞]|inf", text_of(raw)) or keyword(text_of(raw)) in NOTHING):
             needed = ["range"]
         truths = [name for name, key in keys.items() if isinstance(key, Verdict) and not key.options]
         needed = [name for name in truths if keyword(text_of(raw)) in _truths(name)][:1] or needed
