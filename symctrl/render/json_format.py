@@ -6,7 +6,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from symctrl.render.answers import Plain, PythonPrinter
+from symctrl.render.answers import Plain, PythonPrinter, parameters_of
 from symctrl.trace import saved
 from symctrl.trace.solution import Case, Failure, Sheet, Trace
 from symctrl.trace.step import Result
@@ -23,7 +23,7 @@ def _solution(entry: Trace | Failure) -> dict[str, Any]:
     summary: dict[str, Any] = {"label": entry.heading.label, "task": entry.task}
     if isinstance(entry, Failure):
         return summary | {"error": entry.error} | saved.save_entry(entry)
-    printer = PythonPrinter()
+    printer = PythonPrinter(parameters_of(entry))
     summary |= {
         "method": entry.method,
         "answer": _answer(entry.answer, printer),

@@ -9,20 +9,16 @@ import sympy
 from symctrl.algebra import expression as node
 from symctrl.algebra.expression import Expr
 from symctrl.errors import InputError
-from symctrl.render.answers import entries, identifier
-from symctrl.trace.claims import Statement
+from symctrl.render.answers import SYMPY_NAMES, identifier
+from symctrl.render.entries import entries
 from symctrl.trace.step import Result
 
 _DIGITS = 30
 _CONSTANTS = {"pi": sympy.pi, "i": sympy.I, "infinity": sympy.oo}
-_FUNCTIONS = {"step": sympy.Heaviside, "impulse": sympy.DiracDelta, "abs": sympy.Abs}
-_RELATIONS = {"=": sympy.Eq, "!=": sympy.Ne, "<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt, ">=": sympy.Ge}
 
 
-def to_sympy(result: Result | Statement) -> Any:
+def to_sympy(result: Result) -> Any:
     """A matrix is an ImmutableMatrix and a sequence a list. Verdicts and counts stay as they are."""
-    if isinstance(result, Statement):
-        return _RELATIONS[result.relation](to_sympy(result.left), to_sympy(result.right))
     if isinstance(result, Expr):
         rows = entries(result)
         return sympy.ImmutableMatrix([[_scalar(entry) for entry in row] for row in rows]) if rows else _scalar(result)
@@ -58,7 +54,7 @@ def _scalar(expr: Expr) -> Any:
         case node.Call("discrete_impulse", argument):
             return sympy.KroneckerDelta(_scalar(argument), 0)
         case node.Call(function, argument):
-            return (_FUNCTIONS.get(function) or getattr(sympy, function))(_scalar(argument))
+            return getattr(sympy, SYMPY_NAMES.get(function, function))(_scalar(argument))
         case node.Derivative(node.Call("impulse", argument), _, order):
             return sympy.DiracDelta(_scalar(argument), order)
         case node.Integral(integrand, variable, lower, upper):

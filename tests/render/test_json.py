@@ -4,10 +4,12 @@ import subprocess
 import sys
 from fractions import Fraction
 
+import mpmath
 import pytest
 import sympy
 from render_kit import A, KitAsked, KitFound, KitFree, KitWorked, exp, grid, num, s, t, templates, trace, x
 
+import symctrl
 from symctrl.algebra import expression as node
 from symctrl.errors import InputError
 from symctrl.render import Options, render
@@ -52,6 +54,15 @@ def sheet():
 def options(tmp_path):
     body = "{{ step.a[0].left }} {{ step.a[0].count | word }} {{ step.a[1].k }} ${{ step.a[3] }}$ {{ step.b }}"
     return Options(templates=templates(tmp_path, body))
+
+
+def test_a_root_does_not_take_the_name_of_a_parameter():
+    solution = symctrl.inverse_laplace("omega_1/(s^3 + 3s^2 + 2s + 1)")
+    [solved] = json.loads(solution.render("json"))["solutions"]
+    assert "omega_1" not in solved["where"]
+    f = sympy.sympify(solved["answer"]["f"]).subs({**solved["where"], "omega_1": 7, "t": 1})
+    expected = mpmath.invertlaplace(lambda p: 7 / (p**3 + 3 * p**2 + 2 * p + 1), 1)
+    assert float(f) == pytest.approx(float(expected))
 
 
 def test_answers_are_python_source():

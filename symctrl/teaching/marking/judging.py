@@ -10,7 +10,7 @@ from fractions import Fraction
 from symctrl.algebra.expression import Expr, Grid, Number
 from symctrl.errors import InputError
 from symctrl.problems.problem import Problem
-from symctrl.render.answers import entries
+from symctrl.render.entries import entries
 from symctrl.solvers.marking.rules import Jointly, Key, Names, Rule, Shape, Value, Verdict, keys_of
 from symctrl.solvers.marking.scene import Content, Scene, size_of
 from symctrl.teaching.marking.conditions import Condition

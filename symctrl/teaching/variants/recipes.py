@@ -10,7 +10,7 @@ from symctrl.algebra.exact import Exact, product
 from symctrl.algebra.expression import Expr
 from symctrl.algebra.show import show
 from symctrl.problems.problem import Problem
-from symctrl.render.answers import entries
+from symctrl.render.entries import entries
 from symctrl.runner.methods import solve_problem
 from symctrl.teaching.variants.draws import Draws
 from symctrl.teaching.variants.structure import Structure
