@@ -19,7 +19,9 @@ _SPELLINGS = {
     r"\,": r"\thinspace ", r"\;": r"\ ", r"\:": r"\ ", r"\!": "", r"\{": r"\lbrace ", r"\}": r"\rbrace ",
     r"\|": r"\Vert ", "<": r"\lt ", ">": r"\gt ", "*": r"\ast ", r"\operatorname": r"\mathrm",
 }  # fmt: skip
-_MATH_SPECIAL = re.compile(r"\\text\{[^{}]*\}|\\\\|\\operatorname|\\[,;:!{}|]|[<>*]")
+_WORDS = r"(?P<font>\\text(?:rm|bf|it)?) ?\{(?P<words>(?:[^\\{}]|\\.)*)\}"
+_MATH_SPECIAL = re.compile(_WORDS + r"|\\\\|\\operatorname|\\[,;:!{}|]|[<>*]")
+_BAR = re.compile(r"(?P<columns>\{array\}\{[^}]*\})|\\\\|\\?\|")
 _ROW_END = re.compile(r" ?\\\\(?:\[([0-9.]+)(pt|[a-z]+)\])? ?")
 _STRUT = r" \vphantom{\Bigg(}"
 _ROOMY_GAP = 8
@@ -48,13 +50,9 @@ class MarkdownWriter(Writer):
         return quote(super().keep(name, drawn))
 
     def cell(self, runs: model.Runs) -> str:
-        def unbarred(run: model.Run) -> model.Run:
-            if not isinstance(run, model.Math):
-                return run
-            spelt = re.sub(r"(\{array\}\{[^}]*\})|\|", lambda found: (found[1] or r"\vert ").replace("|", ""), run.tex)
-            return model.Math(spelt)
-
-        return self.runs([unbarred(run) for run in runs])
+        return self.runs(
+            [model.Math(_BAR.sub(_unbarred, run.tex)) if isinstance(run, model.Math) else run for run in runs]
+        )
 
     def display(self, display: model.Display) -> str:
         tex = _portable(rf"\boxed{{{display.tex}}}" if display.boxed else display.tex)
@@ -74,10 +72,25 @@ class NotebookWriter(MarkdownWriter):
 
 
 def _portable(tex: str) -> str:
-    return re.sub("  +", " ", _MATH_SPECIAL.sub(lambda found: _SPELLINGS.get(found[0], found[0]), tex))
+    return re.sub("  +", " ", _MATH_SPECIAL.sub(_spelt, tex))
+
+
+def _spelt(found: re.Match[str]) -> str:
+    if not found["words"]:
+        return _SPELLINGS.get(found[0], found[0])
+    # The other spellings exist only in math mode, so the words are closed around them.
+    pieces = re.split(r"([<>*]|\\[{}])", found["words"])
+    pieces[::2] = [words and f"{found['font']}{{{words}}}" for words in pieces[::2]]
+    pieces[1::2] = [f"{{{_SPELLINGS[sign]}}}" for sign in pieces[1::2]]
+    return "{" + "".join(pieces) + "}" if pieces[1:] else found[0]
+
+
+def _unbarred(found: re.Match[str]) -> str:
+    """A bar would end the cell of a table."""
+    return found[0].replace("|", "") if found["columns"] else {"|": r"\vert ", r"\|": r"\Vert "}.get(found[0], found[0])
 
 
 def _row_end(found: re.Match[str]) -> str:
     """A gap cannot follow the backslashes here, so a strut keeps rows of large fractions apart."""
     roomy = found[2] == "pt" and float(found[1]) >= _ROOMY_GAP
-    return _STRUT * roomy + " \\\\\n"
+    return (_STRUT if roomy else "") + " \\\\\n"

@@ -119,6 +119,12 @@ def test_user_text_stays_text_in_markdown(tmp_path):
     assert katex_faults(markdown) == []
 
 
+def test_words_inside_math_stay_text_in_markdown(tmp_path):
+    markdown = rendered(tmp_path, trace(heading=Heading(text=r"$x_\text{<script>} + \textbf{a<b*c \{d\}}$")))
+    assert "<" not in markdown
+    assert katex_faults(markdown) == []
+
+
 def test_unsafe_math_is_shown_as_typed(tmp_path):
     with pytest.warns(RenderWarning, match="shown as typed"):
         source = rendered(tmp_path, trace(heading=Heading(text=r"$\input{notes}$")), format="latex")

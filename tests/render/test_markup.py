@@ -7,6 +7,9 @@ from symctrl.trace.claims import Statement, equal
 from symctrl.trace.figures import PoleZeroMap
 from symctrl.trace.solution import Sheet
 
+NORM_IN_A_TABLE = "|  |\n|:-:|\n| $\\Vert x\\Vert \\vert y\\vert$ |"
+WORDS_IN_MATH = r"${{\lt }\text{b}{\gt }} {\textbf{a}{\ast }{\lbrace }} \text{a\_b}$"
+
 
 @pytest.fixture
 def words(tmp_path):
@@ -37,6 +40,8 @@ def words(tmp_path):
         ("{{ system(step.a) }}", (equal(x, y), equal(y, s)), "$$\n\\begin{cases} x = y \\\\\ny = s \\end{cases}\n$$"),
         ("{{ step.a }}", (KitWorked(x), KitContinued(y)), "**Work.** We have\n\n$$\nx\n$$\n\nAlso $y$."),
         ("{{ table(step.a, ['a', 'b']) }}", ((x, "p|q"),), "| a | b |\n|:-:|:-:|\n| $x$ | p\\|q |"),
+        (r"{% set norm %}$\|x\| |y|${% endset %}{{ table([[norm]]) }}", None, NORM_IN_A_TABLE),
+        (r"$\text{<b>} \textbf{a*\{} \text{a\_b}$", None, WORDS_IN_MATH),
         ("By{{ cite('3.2.1', '3.2.2') }}.", None, "By (3.2.1, 3.2.2)."),
         ("{{ 2 | word }} {{ 22 | ordinal }} {{ 4 | fold }} {{ plural(1, 'row') }}", None, "two 22nd 4-fold one row"),
         ("{% set part %}**$x$**{% endset %}{{ part }}", None, "**$x$**"),
