@@ -10,6 +10,7 @@ from collections import deque
 from dataclasses import dataclass, field
 
 from symctrl.algebra.assumptions import Assumptions, assuming
+from symctrl.algebra.exact import Exact
 from symctrl.algebra.inequalities import Fact, implied
 from symctrl.errors import InputError, LimitExceeded, Refusal, SymctrlError
 from symctrl.problems.problem import Problem
@@ -82,7 +83,8 @@ class Explorer:
             return
         generic = self.root.working
         # Awkward values are worth putting in only where the answer is a verdict, and need not show them.
-        self._finder = ZeroFinder(self.domain, any_root=bool(generic and not any(nodes_of([*generic.answer.values()]))))
+        is_verdict = generic is not None and not any(nodes_of([*generic.answer.values()]))
+        self._finder = ZeroFinder(self.domain, any_root=is_verdict)
         self._open_exits(self.root, self.record)
         usual = size_of(generic.steps) if generic else 0
         spent = usual
@@ -129,18 +131,18 @@ class Explorer:
         guesses: list[Fact] = [(guess, ">") for guess in dict.fromkeys(record.guessed_positive)]
         known = branch.region.known(self.domain)
         for guess, _ in guesses:
-            exits = self._zeros(branch, (guess, "="), [])
+            exits = self._zeros(branch, guess, [])
             if (-guess, ">") not in branch.signs and not implied((guess, ">="), known):
                 exits.append(self._branch(branch.stratum, (*branch.signs, (-guess, ">"))))
             if exits:
                 branch.exits[guess, ">"] = exits
         for factor in record.nonzero:
-            if not implied((factor, "!="), known + guesses) and (exits := self._zeros(branch, (factor, "="), guesses)):
+            if not implied((factor, "!="), known + guesses) and (exits := self._zeros(branch, factor, guesses)):
                 branch.exits[factor, "!="] = exits
 
-    def _zeros(self, branch: Branch, equation: Fact, guesses: list[Fact]) -> list[Branch]:
+    def _zeros(self, branch: Branch, value: Exact, guesses: list[Fact]) -> list[Branch]:
         """They forget the signs that led to them, or ω = 0 would be worked once for each sign of ζ² − 1."""
-        strata = self._finder.where_zero(branch.stratum, equation[0])
+        strata = self._finder.where_zero(branch.stratum, value)
         within = (*self.domain, *branch.signs, *guesses)
         return [self._branch(stratum, ()) for stratum in strata if stratum.meets(within)]
 

@@ -29,20 +29,21 @@ def spare_conditions(root: Branch, domain: Sequence[Fact]) -> None:
             # A formula for one sign continues to the other through complex numbers, which is no answer to give.
             if all(gives_same_answer(branch, other, rest, to_the_letter=condition[1] == ">") for other in others):
                 del branch.exits[condition]
-                branch.spared[:0] = [condition] * bool(others)
+                if others:
+                    branch.spared.insert(0, condition)
 
 
 def without_repeats(branches: Sequence[Branch], domain: Sequence[Fact]) -> list[Branch]:
     """The branches that are not empty, and do not lie inside another."""
     kept = [branch for branch in branches if branch.region.meets(domain)]
     for branch in reversed(kept[1:]):
-        rivals = (other for other in kept if other is not branch and other.is_settled >= branch.is_settled)
-        if any(lies_within(branch, other.conditions, domain) for other in rivals):
+        rivals = (other for other in kept if other is not branch and (other.is_settled or not branch.is_settled))
+        if any(_lies_within(branch, other.conditions, domain) for other in rivals):
             kept.remove(branch)
     return kept
 
 
-def lies_within(branch: Branch, conditions: Sequence[Fact], domain: Sequence[Fact]) -> bool:
+def _lies_within(branch: Branch, conditions: Sequence[Fact], domain: Sequence[Fact]) -> bool:
     known = branch.region.known(domain)
     return all(implied(fact, known) for fact in branch.region.put(conditions))
 

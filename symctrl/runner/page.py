@@ -98,14 +98,7 @@ class Page:
         if inside and within_signs and gives_same_answer(self.main, branch, self.domain):
             return "same", working.with_role("answer")
         ours, theirs = ([step for step in w.steps if step.role != "question"] for w in (working, self.main.working))
-        shared = 0
-        if not branch.stratum.values:
-            while (
-                shared < len(theirs)
-                and ours[shared].role == "work"
-                and alike(ours[shared], theirs[shared], operator.eq)
-            ):
-                shared += 1
+        shared = 0 if branch.stratum.values else _shared_start(ours, theirs)
         return "continued" if shared else "whole", self._with_note(branch, ours[shared:])
 
     def _opening(self, branch: Branch, extent: Extent) -> CaseOpening:
@@ -127,6 +120,14 @@ class Page:
             return tuple(steps)
         place = 1 + max((place for place, step in enumerate(steps) if step.role == "answer"), default=len(steps))
         return (*steps[:place], ConditionsSpared(as_given(branch.spared)), *steps[place:])
+
+
+def _shared_start(ours: Sequence[Step], theirs: Sequence[Step]) -> int:
+    """How many steps of work the two begin with alike."""
+    for count, (step, other) in enumerate(zip(ours, theirs)):
+        if step.role != "work" or not alike(step, other, operator.eq):
+            return count
+    return min(len(ours), len(theirs))
 
 
 def _names_roots(working: Working) -> bool:

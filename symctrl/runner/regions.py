@@ -96,10 +96,8 @@ class ZeroFinder:
 
     def _by_terms(self, region: Region, factor: Exact) -> list[Region] | None:
         """Terms of one sign, as in a² + b⁴, must all vanish."""
-        terms, known = (
-            [Exact({monomial: weight}) for monomial, weight in factor.terms.items()],
-            region.known(self.domain),
-        )
+        terms = [Exact({monomial: weight}) for monomial, weight in factor.terms.items()]
+        known = region.known(self.domain)
         if any(all(implied((term * side, ">="), known) for term in terms) for side in (1, -1)):
             return list(self.where_zero(region, *terms))
         return None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import cast
 
 from symctrl.algebra.build import number
@@ -10,12 +10,14 @@ from symctrl.algebra.divisors import primitive
 from symctrl.algebra.exact import Exact, I
 from symctrl.algebra.expression import Expr, Symbol
 from symctrl.algebra.generators import variable
-from symctrl.algebra.inequalities import SIGNS, Fact, implied
+from symctrl.algebra.inequalities import Fact, implied
 from symctrl.algebra.plain_text import typed
 from symctrl.algebra.polynomial import coefficients_in
-from symctrl.algebra.real_line import Cell, cells, constant_sign, is_on_a_line, is_polynomial, real_roots, sign_at
+from symctrl.algebra.real_line import constant_sign, is_on_a_line, is_polynomial, real_roots
 from symctrl.algebra.show import show, show_product
 from symctrl.algebra.show_constant import has_named_roots
+from symctrl.algebra.terms import Terms
+from symctrl.runner.intervals import intervals, on_line
 from symctrl.runner.regions import Region, factors_of
 from symctrl.trace.claims import Relation, Statement
 
@@ -32,18 +34,21 @@ def statement(fact: Fact) -> Statement:
     if len(value.symbols) == 1 and is_polynomial(value):
         [name] = value.symbols
         if len(line := coefficients_in(value, variable(name))) == 2:
-            return _compared(Symbol(name), relation, show(-line[0] / line[1]), constant_sign(line[1]) < 0)
+            return _compared(Symbol(name), relation, show(-line[0] / line[1]), mirrored=constant_sign(line[1]) < 0)
     if not is_polynomial(value):
         return _compared(show(value), relation, number(0))
     content, terms = primitive(value.terms)
     if len(value.symbols) == 1 and len(terms) > 2 and len(factors_of(value)) > 1:  # its signs can be read off
-        return _compared(show_product(Exact(terms)), relation, number(0), content < 0)
+        return _compared(show_product(Exact(terms)), relation, number(0), mirrored=content < 0)
+    short = len(terms) <= (2 if len(value.symbols) == 1 else MOST_TERMS_TO_REARRANGE)
+    moved = _right_side(terms) if short else Exact.of(0)
+    return _compared(show(Exact(terms) + moved), relation, show(moved), mirrored=content < 0)
+
+
+def _right_side(terms: Terms) -> Exact:
+    """What is taken across: the negative terms, and the constant unless that would put a minus beside them."""
     moved = Exact({monomial: -weight for monomial, weight in terms.items() if weight < 0 or not monomial})
-    if len(terms) > (2 if len(value.symbols) == 1 else MOST_TERMS_TO_REARRANGE):
-        moved = Exact.of(0)
-    elif moved.symbols and terms.get((), 0) > 0:
-        moved += terms[()]
-    return _compared(show(Exact(terms) + moved), relation, show(moved), content < 0)
+    return moved + terms[()] if moved.symbols and terms.get((), 0) > 0 else moved
 
 
 def _compared(left: Expr, relation: str, right: Expr, mirrored: bool = False) -> Statement:
@@ -78,12 +83,17 @@ def described(region: Region, domain: Sequence[Fact]) -> tuple[Statement, ...]:
     return (*rest, *(Statement(Symbol(name), "=", show(value)) for name, value in region.values))
 
 
-def _needed(facts: Sequence[Fact], context: Sequence[Fact]) -> list[Fact]:
+def pruned(facts: Sequence[Fact], is_spare: Callable[[Fact, list[Fact]], bool]) -> list[Fact]:
+    """The facts without each that is spare beside the others. Exceptions and long facts are tried first."""
     kept = list(dict.fromkeys(facts))
     for fact in sorted(kept, key=lambda fact: (fact[1] != "!=", -len(fact[0].terms))):
-        if implied(fact, [*context, *(other for other in kept if other is not fact)]):
-            kept.remove(fact)
+        if is_spare(fact, others := [other for other in kept if other is not fact]):
+            kept = others
     return kept
+
+
+def _needed(facts: Sequence[Fact], context: Sequence[Fact]) -> list[Fact]:
+    return pruned(facts, lambda fact, others: implied(fact, [*context, *others]))
 
 
 def simplified(facts: Sequence[Fact], context: Sequence[Fact]) -> tuple[Statement, ...]:
@@ -93,9 +103,7 @@ def simplified(facts: Sequence[Fact], context: Sequence[Fact]) -> tuple[Statemen
         own, around = (on_line(name, group) for group in (kept, context))
         if any(has_named_roots(root) for value, _ in own + around for root in real_roots(value)):
             continue
-        line = cells(tuple(value for value, _ in own + around))
-        found = intervals(name, line, [holds_in(cell, own) if holds_in(cell, around) else None for cell in line])
-        if len(found) == 1:
+        if len(found := intervals(name, [own], around, cuts=own)) == 1:
             ranges += found[0]
             kept = [fact for fact in kept if fact not in own]
     every = (*ranges, *as_given(kept))
@@ -103,46 +111,6 @@ def simplified(facts: Sequence[Fact], context: Sequence[Fact]) -> tuple[Statemen
     # Inequalities keep their order, since a root in one may be real only where an earlier one holds.
     inequalities = [each for each in every if each.relation not in ("=", "!=")]
     return (*equations, *inequalities, *sorted(exceptions, key=lambda each: in_words([each]).lower()))
-
-
-def on_line(name: str, facts: Sequence[Fact]) -> list[Fact]:
-    return [fact for fact in facts if fact[0].symbols == {name} and is_on_a_line(fact[0])]
-
-
-def holds_in(cell: Cell, facts: Sequence[Fact]) -> bool:
-    return all(sign_at(value, cell.point) in SIGNS[relation] for value, relation in facts)
-
-
-def intervals(name: str, line: Sequence[Cell], inside: Sequence[bool | None]) -> list[tuple[Statement, ...]]:
-    """The marked cells, joined into intervals that may lack single points. None marks a cell outside the domain."""
-    runs: list[list[int]] = []
-    for place in (place for place, member in enumerate(inside) if member):
-        last = runs[-1][-1] if runs else -1
-        pinhole = place - last == 2 and line[place - 1].is_root
-        if runs and (pinhole or False not in inside[last:place]):
-            runs[-1].append(place)
-        else:
-            runs.append([place])
-    return [_interval(Symbol(name), line, inside, run[0], run[-1]) for run in runs]
-
-
-def _interval(
-    symbol: Symbol, line: Sequence[Cell], inside: Sequence[bool | None], first: int, last: int
-) -> tuple[Statement, ...]:
-    if first == last and line[first].is_root:
-        return (Statement(symbol, "=", show(line[first].point)),)
-    holes = [Statement(symbol, "!=", show(line[k].point)) for k in range(first, last) if inside[k] is False]
-    if False not in (*inside[:first], *inside[last + 1 :]):
-        return tuple(holes)
-    bounds = []
-    for end, outwards, relation in ((first, -1, ">"), (last, 1, "<")):
-        if line[end].is_root:
-            bounds.append(_compared(symbol, relation + "=", show(line[end].point)))
-        elif 0 <= end + outwards < len(line):
-            bounds.append(_compared(symbol, relation, show(line[end + outwards].point)))
-    if len(bounds) == 2:
-        bounds[0] = _compared(bounds[0].right, bounds[0].relation, symbol, mirrored=True)
-    return (*bounds, *holes)
 
 
 def in_words(statements: Sequence[Statement]) -> str:

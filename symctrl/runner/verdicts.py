@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from symctrl.algebra.inequalities import Fact, implied
-from symctrl.algebra.real_line import cells, is_on_a_line
+from symctrl.algebra.real_line import is_on_a_line
 from symctrl.runner.branches import Branch
-from symctrl.runner.statements import holds_in, intervals, on_line, simplified
+from symctrl.runner.intervals import intervals, on_line
+from symctrl.runner.statements import pruned, simplified
 from symctrl.trace.claims import Statement
 from symctrl.trace.step import Answer, Record, Result
 
@@ -45,14 +46,25 @@ def verdicts(branches: Sequence[Branch], domain: Sequence[Fact]) -> tuple[Verdic
     answers = [branch.working.answer for branch in branches if branch.working]
     found: list[Verdict] = []
     for key in answers[0]:
-        decided = {b: v for b in branches if b.working and isinstance(v := b.working.answer.get(key), bool | str)}
+        outcomes = {branch: _outcome(branch, key) for branch in branches}
+        decided = any(outcome is not None for outcome in outcomes.values())
         if decided and key not in NOT_VERDICTS and all(key in answer for answer in answers):
-            found += _verdicts_on(key, {branch: decided.get(branch) for branch in branches}, domain)
+            found += _verdicts_on(key, outcomes, domain)
     always = found and found[0].value is True and not found[0].alternatives
     found = [each for each in found if each.key not in WEAKER_PROPERTIES or (each.exact and not always)]
     if not found and any(branch.refusal for branch in branches):
-        found += _verdicts_on(SOLVABLE, {b: bool(b.working) if b.is_settled else None for b in branches}, domain)
+        found += _verdicts_on(SOLVABLE, solvability(branches), domain)
     return tuple(found)
+
+
+def solvability(branches: Sequence[Branch]) -> dict[Branch, Outcome]:
+    """Whether each branch has an answer; None if it was not worked."""
+    return {branch: bool(branch.working) if branch.is_settled else None for branch in branches}
+
+
+def _outcome(branch: Branch, key: str) -> Outcome:
+    result = branch.working.answer.get(key) if branch.working else None
+    return result if isinstance(result, bool | str) else None
 
 
 def _verdicts_on(key: str, outcomes: Mapping[Branch, Outcome], domain: Sequence[Fact]) -> list[Verdict]:
@@ -73,11 +85,8 @@ def where(value: Outcome, outcomes: Mapping[Branch, Outcome], domain: Sequence[F
     facts = [fact for branch in outcomes for fact in branch.conditions]
     names = {name for fact, _ in facts for name in fact.symbols}
     if len(names) == 1 and all(is_on_a_line(fact) for fact, _ in facts) and any(">" in how for _, how in facts):
-        around = on_line(min(names), domain)
-        line = cells(tuple(dict.fromkeys(fact for fact, _ in facts + around)))
         members = [branch.conditions for branch, outcome in outcomes.items() if outcome == value]
-        inside = [any(holds_in(cell, each) for each in members) if holds_in(cell, around) else None for cell in line]
-        return tuple(intervals(min(names), line, inside))
+        return tuple(intervals(min(names), members, on_line(min(names), domain), cuts=facts))
     others = [branch for branch, outcome in outcomes.items() if outcome != value]
     found = [_widened(branch.conditions, others, domain) for branch, outcome in outcomes.items() if outcome == value]
     for place in reversed(range(len(found))):
@@ -89,8 +98,4 @@ def where(value: Outcome, outcomes: Mapping[Branch, Outcome], domain: Sequence[F
 
 def _widened(conditions: list[Fact], others: Sequence[Branch], domain: Sequence[Fact]) -> list[Fact]:
     """The conditions without those that are not needed to keep clear of the other branches."""
-    for fact in sorted(conditions, key=lambda fact: (fact[1] != "!=", -len(fact[0].terms))):
-        fewer = [other for other in conditions if other is not fact]
-        if not any(branch.region.meets([*domain, *fewer]) for branch in others):
-            conditions = fewer
-    return conditions
+    return pruned(conditions, lambda _, fewer: not any(branch.region.meets([*domain, *fewer]) for branch in others))
