@@ -10,7 +10,7 @@ from pathlib import Path
 from fontTools import subset
 
 from symctrl.render.typeset import commands
-from symctrl.render.typeset.mathml import styled_letter
+from symctrl.render.typeset.alphabets import styled_letter
 
 FOLDER = Path(__file__).parent.parent / "templates/skins/font"
 ASCII = set(map(chr, range(0x20, 0x7F)))

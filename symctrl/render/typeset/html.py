@@ -25,6 +25,7 @@ def _image(picture: Picture, options: Options) -> str:
 
 def _font(name: str) -> str:
     """Brackets stretch only in a font made for mathematics, and many phones and Linux desktops have none."""
+    # Looked up in a listing, so that a skin cannot pass a path.
     fonts = {file.name: file for file in (files("symctrl.templates") / "skins/font").iterdir()}
     return _data_url("font/woff2", fonts[f"symctrl-{name}.woff2"].read_bytes())
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from symctrl.render.typeset import spacing
-from symctrl.render.typeset.mathml import styled_letter
+from symctrl.render.typeset.alphabets import styled_letter
 from symctrl.render.typeset.tree import (
     Accented,
     Atom,
@@ -15,6 +15,7 @@ from symctrl.render.typeset.tree import (
     Braced,
     Fenced,
     Fraction,
+    Kind,
     Mark,
     Node,
     Operator,
@@ -50,14 +51,14 @@ def linear(node: Node, tight: bool = False) -> str:
         case Atom() | Text() | Operator() | Big():
             return node.text
         case Space():
-            return " " * (round(2 * node.em) or node.em > 0)
+            return " " * max(round(2 * node.em), 1) if node.em > 0 else ""
         case Row():
             return _row(node.items, tight)
         case Scripts():
             base = linear(node.base, tight)
             return (f"({base})" if is_fraction(node.base) else base) + scripts(node)
         case Fraction():
-            top, bottom = _operand(node.numerator, tight, product=True), _operand(node.denominator, tight)
+            top, bottom = _numerator(node.numerator, tight), _operand(node.denominator, tight)
             return f"{top}/{bottom}" if node.bar else f"{top} choose {bottom}"
         case Root():
             return _script(node.index, "^", _RAISED) + "√" + _operand(node.body, tight)
@@ -97,12 +98,18 @@ def is_fraction(node: Node) -> bool:
     return is_fraction(node.body) if isinstance(node, Styled) else isinstance(node, Fraction)
 
 
-def _operand(node: Node, tight: bool, product: bool = False) -> str:
+def _operand(node: Node, tight: bool) -> str:
+    """In brackets, unless it is one number or letter."""
     text = linear(node, tight)
+    return text if _NUMBER_OR_LETTER.fullmatch(text) else f"({text})"
+
+
+def _numerator(node: Node, tight: bool) -> str:
+    """Before a slash, a product needs no brackets either."""
     items = node.items if isinstance(node, Row) else (node,)
-    factors = all(spacing.kind_of(item) in ("ord", "inner") and not is_fraction(item) for item in items)
-    whole = len(items) == 1 and isinstance(items[0], Scripts | Fenced | Root) and product
-    return text if _NUMBER_OR_LETTER.fullmatch(text) or whole or (product and factors) else f"({text})"
+    single = len(items) == 1 and isinstance(items[0], Scripts | Fenced | Root)
+    product = all(spacing.kind_of(item) in ("ord", "inner") and not is_fraction(item) for item in items)
+    return linear(node, tight) if single or product else _operand(node, tight)
 
 
 def joints(items: Sequence[Node], tight: bool = False) -> list[str]:
@@ -120,20 +127,20 @@ def joints(items: Sequence[Node], tight: bool = False) -> list[str]:
 
 def is_factor(items: Sequence[Node], index: int) -> bool:
     """Whether the item is multiplied by a neighbour, so that a slash in it needs brackets."""
-    before = [item for item in items[:index] if not isinstance(item, Space) or item.em >= 0.5][-1:]
-    after = [item for item in items[index + 1 :] if not isinstance(item, Space) or item.em >= 0.5][:1]
-    return any(
-        spacing.kind_of(item) in ("ord", "inner", "op", inner_side)
-        and not isinstance(item, Space | Text)
-        and item != Row()
-        for side, inner_side in ((before, "close"), (after, "open"))
-        for item in side
-    )
+    return _begins_with_factor(items[:index][::-1], "close") or _begins_with_factor(items[index + 1 :], "open")
+
+
+def _begins_with_factor(items: Sequence[Node], bracket: Kind) -> bool:
+    """A narrow space does not part two factors, but a wide one does."""
+    first = next((item for item in items if not isinstance(item, Space) or item.em >= 0.5), Row())
+    if first == Row() or isinstance(first, Space | Text):
+        return False
+    return spacing.kind_of(first) in ("ord", "inner", "op", bracket)
 
 
 def _row(items: Sequence[Node], tight: bool) -> str:
-    pieces = [linear(item, tight) for item in items]
-    pieces = [
-        f"({piece})" if is_fraction(items[i]) and is_factor(items, i) else piece for i, piece in enumerate(pieces)
-    ]
-    return "".join(joint + piece for joint, piece in zip(joints(items, tight), pieces))
+    text = ""
+    for index, (joint, item) in enumerate(zip(joints(items, tight), items)):
+        piece = linear(item, tight)
+        text += joint + (f"({piece})" if is_fraction(item) and is_factor(items, index) else piece)
+    return text

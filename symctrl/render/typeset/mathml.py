@@ -3,10 +3,10 @@
 Core leaves out column alignment, rules and boxes. Those are classes here, and the skin's style sheet draws them.
 """
 
-import unicodedata
 from html import escape
 
 from symctrl.render.typeset import spacing
+from symctrl.render.typeset.alphabets import styled_letter
 from symctrl.render.typeset.measure import AXIS, DISPLAY, LEVELS, SCRIPT, TEXT, box, cell_level
 from symctrl.render.typeset.parse import parse
 from symctrl.render.typeset.tree import (
@@ -16,7 +16,6 @@ from symctrl.render.typeset.tree import (
     Boxed,
     Braced,
     Fenced,
-    Font,
     Fraction,
     Mark,
     Node,
@@ -36,25 +35,11 @@ _ACCENTS: dict[Mark, str] = {
     "dot": "˙", "ddot": "¨", "dddot": "˙˙˙", "ddddot": "¨¨", "bar": "ˉ", "tilde": "˜", "hat": "ˆ", "check": "ˇ",
     "vec": "→",
 }  # fmt: skip
-_VARIANT_NAMES = {"ϵ": "EPSILON SYMBOL", "ϑ": "THETA SYMBOL", "ϕ": "PHI SYMBOL", "ϱ": "RHO SYMBOL", "ϖ": "PI SYMBOL"}
 
 
 def mathml(tex: str, display: bool = True) -> str:
     body = _items(parse(tex), DISPLAY if display else TEXT)
     return f'<math displaystyle="true">{body}</math>' if display else f"<math>{body}</math>"
-
-
-def styled_letter(letter: str, font: Font) -> str:
-    """Unicode's own character for a letter in a mathematical alphabet, or the letter if it has none."""
-    name = _VARIANT_NAMES.get(letter) or unicodedata.name(letter).replace("LETTER ", "")
-    name = name.removeprefix("LATIN ").removeprefix("GREEK ")
-    alphabet = font.upper().replace("BOLD-", "BOLD ")
-    for candidate in (f"MATHEMATICAL {alphabet} {name}", f"{alphabet} {name}"):
-        try:
-            return unicodedata.lookup(candidate)
-        except KeyError:
-            continue
-    return letter
 
 
 def _print(node: Node, level: int) -> str:
@@ -144,8 +129,9 @@ def _items(row: Row, level: int) -> str:
     return "".join((_space(gap) if gap else "") + _print(item, level) for gap, item in zip(gaps, row.items))
 
 
-def _attached(tags: tuple[str, str, str], base: str, below: str, above: str) -> str:
-    tag = tags[2] if below and above else tags[0] if below else tags[1]
+def _attached(base: str, below: str, above: str, stacked: bool) -> str:
+    lower, upper = ("under", "over") if stacked else ("sub", "sup")
+    tag = "m" + (lower if below else "") + (upper if above else "")
     return f"<{tag}>{base}{below}{above}</{tag}>"
 
 
@@ -158,31 +144,35 @@ def _scripts(node: Scripts, level: int) -> str:
         # TeX sets the scripts of every letter at one level; browsers follow its ascender and descender.
         base = f'<mpadded height="0.45em" depth="0">{base}</mpadded>'
     stacked = isinstance(node.base, Operator) and node.base.limits and level == DISPLAY
-    return _attached(("munder", "mover", "munderover") if stacked else ("msub", "msup", "msubsup"), base, below, above)
+    return _attached(base, below, above, stacked)
 
 
 def _stack(node: Stack, level: int) -> str:
     base = _print(node.base, level)
-    notes = [_print(note, SCRIPT) if note else "" for note in (node.under, node.over)]
+    below, above = (_print(note, SCRIPT) if note else "" for note in (node.under, node.over))
     if node.stretch:
         base = base.replace('stretchy="false"', 'stretchy="true"')
-        notes = [note and f"<mrow>{_space(0.4)}{note}{_space(0.4)}</mrow>" for note in notes]
-    return _attached(("munder", "mover", "munderover"), base, *notes)
+        below, above = (note and f"<mrow>{_space(0.4)}{note}{_space(0.4)}</mrow>" for note in (below, above))
+    return _attached(base, below, above, stacked=True)
 
 
 def _table(table: Table, level: int) -> str:
     inner = cell_level(table, level)
-    rows = []
+    rows = ""
     for i, row in enumerate(table.rows):
-        cells = ""
-        for j, cell in enumerate(row):
-            lines = {
-                "bar-before": j == 0 and 0 in table.bars, "bar": j + 1 in table.bars,
-                "rule-before": i == 0 and 0 in table.rules, "rule": i + 1 in table.rules,
-            }  # fmt: skip
-            classes = [table.aligns[j].replace("c", ""), *(name for name, drawn in lines.items() if drawn)]
-            names = " ".join(filter(None, classes))
-            cells += (f'<mtd class="{names}">' if names else "<mtd>") + _items(cell, inner) + "</mtd>"
-        rows.append(f"<mtr>{cells}</mtr>")
+        cells = (f"<mtd{_cell_classes(table, i, j)}>{_items(cell, inner)}</mtd>" for j, cell in enumerate(row))
+        rows += f"<mtr>{''.join(cells)}</mtr>"
     roomy = " roomy" if any(table.gaps) else ""
-    return f'<mtable class="{table.layout}{roomy}" {_style(inner)}>{"".join(rows)}</mtable>'
+    return f'<mtable class="{table.layout}{roomy}" {_style(inner)}>{rows}</mtable>'
+
+
+def _cell_classes(table: Table, row: int, column: int) -> str:
+    applies = {
+        table.aligns[column]: table.aligns[column] != "c",
+        "bar-before": column == 0 and 0 in table.bars,
+        "bar": column + 1 in table.bars,
+        "rule-before": row == 0 and 0 in table.rules,
+        "rule": row + 1 in table.rules,
+    }
+    names = " ".join(name for name in applies if applies[name])
+    return f' class="{names}"' if names else ""

@@ -18,17 +18,16 @@ from symctrl.render.typeset.skins import render_skin
 from symctrl.render.typeset.typst_math import quoted, typst_math
 
 _LINE = (210 - 2 * MARGIN_MILLIMETRES) / 25.4 * 72 / FONT_POINTS  # of A4, in em
-_FONTS_BY_SCRIPT = dict.fromkeys(
-    ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "IDEOGRAPHIC", "FULLWIDTH"), "Noto Serif CJK"
-)
+_FRAME = 1.1  # what a box adds to the width, in em
+_CJK_SCRIPTS = {"CJK", "HIRAGANA", "KATAKANA", "HANGUL", "IDEOGRAPHIC", "FULLWIDTH"}
 
 
 def render_typst(document: Document, options: Options, environment: Environment) -> str:
-    drawing = partial(_drawing, options=options)
-    printers: dict[str, Callable[..., object]] = {"math": typst_math, "display": _display, "quoted": quoted}
-    return render_skin(
-        "typst", document, options, environment, **printers, drawing=drawing, size=_size, is_tall=_is_tall
-    )
+    printers: dict[str, Callable[..., object]] = {
+        "math": typst_math, "display": _display, "size": _size, "is_tall": _is_tall, "quoted": quoted,
+        "drawing": partial(_drawing, options=options),
+    }  # fmt: skip
+    return render_skin("typst", document, options, environment, **printers)
 
 
 def render_pdf(document: Document, options: Options, environment: Environment) -> bytes:
@@ -75,8 +74,8 @@ def _missing_font(signs: list[str]) -> str:
     names = [unicodedata.name(sign, "") for sign in signs]
     scripts = [name.split()[0] for name in names if name]
     listed = ", ".join(f"{sign} (U+{ord(sign):04X})" for sign in signs[:5]) + (" and more" if len(signs) > 5 else "")
-    if font := next((_FONTS_BY_SCRIPT[script] for script in scripts if script in _FONTS_BY_SCRIPT), ""):
-        advice = f"install {font} (Debian and Ubuntu: apt install fonts-noto-cjk)"
+    if _CJK_SCRIPTS.intersection(scripts):
+        advice = "install Noto Serif CJK (Debian and Ubuntu: apt install fonts-noto-cjk)"
     elif scripts and unicodedata.category(signs[0])[0] in "LM":
         advice = f"install a font for this script, such as Noto Sans {scripts[0].title()}"
     else:
@@ -92,7 +91,7 @@ def _display(display: Display) -> str:
 
 def _size(display: Display) -> float:
     """1, but for a formula that could not be broken to fit: small type is better than a lost end."""
-    return round(min(1.0, _LINE / (width(display.tex) + 1.1 * display.boxed)), 2)
+    return round(min(1.0, _LINE / (width(display.tex) + (_FRAME if display.boxed else 0))), 2)
 
 
 def _is_tall(tex: str) -> bool:

@@ -13,7 +13,7 @@ _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _APOSTROPHE = re.compile(r"(?<=[^\W\d]{2})'(?=[a-z])")
 
 
-def printable(text: str) -> str:
+def without_controls(text: str) -> str:
     """Control characters have no glyph, and a terminal would obey them."""
     return _CONTROL.sub(" ", text)
 
@@ -36,4 +36,4 @@ def render_skin(
             raise
         line = f", line {error.lineno} of {error.name}" if isinstance(error, TemplateSyntaxError) else ""
         raise InputError(f"the {name} skin in {options.templates}{line}: {error}") from error
-    return printable(text).strip() + "\n"
+    return without_controls(text).strip() + "\n"

@@ -8,11 +8,12 @@ from jinja2 import Environment
 from symctrl.render import document as doc
 from symctrl.render.figures.characters import sketch
 from symctrl.render.options import Options
-from symctrl.render.typeset.cells import columns, framed
+from symctrl.render.typeset.cells import columns
 from symctrl.render.typeset.linear import linear
 from symctrl.render.typeset.parse import parse
-from symctrl.render.typeset.skins import printable
+from symctrl.render.typeset.skins import without_controls
 from symctrl.render.typeset.text_math import text_math
+from symctrl.render.typeset.tree import Boxed
 
 _LONGEST_SENTENCE_LINE = 100
 _INDENT = "    "
@@ -51,8 +52,8 @@ class _Page:
                 case doc.Paragraph():
                     yield self.sentences(block.runs)
                 case doc.Display():
-                    formula = text_math(parse(block.tex), self.width - len(_INDENT) - 4 * block.boxed)
-                    yield _indented((framed(formula) if block.boxed else formula).lines)
+                    formula = Boxed(parse(block.tex)) if block.boxed else parse(block.tex)
+                    yield _indented(text_math(formula, self.width - len(_INDENT)).lines)
                 case doc.Table():
                     yield _indented(_table(block))
                 case doc.Picture():
@@ -77,7 +78,7 @@ class _Page:
         for word in _words(runs, whole_up_to=room // 2).split():
             if lines[-1] and columns(lines[-1]) + 1 + columns(word) > room:
                 lines.append("")
-            lines[-1] += " " * bool(lines[-1]) + word.replace(_NO_BREAK, " ")
+            lines[-1] += (" " if lines[-1] else "") + word.replace(_NO_BREAK, " ")
         return lines
 
 
@@ -88,9 +89,9 @@ def _words(runs: doc.Runs, whole_up_to: int = 0) -> str:
         if isinstance(run, doc.Strong):
             pieces.append(_words(run.runs, whole_up_to))
         elif isinstance(run, doc.Text):
-            pieces.append(printable(run.text))
+            pieces.append(without_controls(run.text))
         else:
-            formula = printable(linear(parse(run.tex)))
+            formula = without_controls(linear(parse(run.tex)))
             pieces.append(formula.replace(" ", _NO_BREAK) if len(formula) <= whole_up_to else formula)
     return "".join(pieces)
 
@@ -103,4 +104,4 @@ def _table(table: doc.Table) -> list[str]:
 
 
 def _indented(lines: Sequence[str]) -> list[str]:
-    return [_INDENT + printable(line) for line in lines]
+    return [_INDENT + without_controls(line) for line in lines]

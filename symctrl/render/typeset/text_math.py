@@ -23,7 +23,8 @@ from symctrl.render.typeset.tree import (
 )
 
 _NARROWEST = 12
-_PRODUCT = 3
+# The cost of starting a line at each place. Every bracket that is open there adds more than any of them.
+_AFTER_WIDE_SPACE, _AT_RELATION, _AT_SIGN, _IN_PRODUCT, _PER_BRACKET = range(5)
 _BLANK = patch("")
 
 
@@ -33,12 +34,11 @@ def text_math(node: Node, room: int, display: bool = True) -> Patch:
             return _row(node, room, display)
         case Fraction() if display or " " in linear.linear(node):
             top, bottom = (text_math(part, room, display=False) for part in (node.numerator, node.denominator))
-            return stacked(
-                [top, patch(("─" if node.bar else " ") * max(top.width, bottom.width)), bottom], level_with=1
-            )
+            bar = patch(("─" if node.bar else " ") * max(top.width, bottom.width))
+            return stacked([top, bar, bottom], level_with=1)
         case Fenced():
             body = text_math(node.body, room - 4, display)
-            left, right = (patch(" " * (body.height > 1 and bool(sign))) for sign in (node.left, node.right))
+            left, right = (patch(" " if sign and body.height > 1 else "") for sign in (node.left, node.right))
             return beside([bracket(node.left, body), left, body, right, bracket(node.right, body)])
         case Scripts():
             return _scripts(node, room, display)
@@ -101,12 +101,13 @@ def _row(row: Row, room: int, display: bool) -> Patch:
                     joints[gap] = joints[gap] or " "
     parts = [beside([patch(joint), part]) for joint, part in zip(joints, parts)]
     lines = _lines(parts, _break_costs(items), room)
-    airy = any(line.height > 1 for line in lines)
-    return stacked([piece for line in lines for piece in [_BLANK] * airy + [line]][airy:], "l", level_with=0)
+    if any(line.height > 1 for line in lines):
+        lines = [piece for line in lines for piece in (_BLANK, line)][1:]
+    return stacked(lines, "l", level_with=0)
 
 
 def _break_costs(items: tuple[Node, ...]) -> list[int | None]:
-    """How bad it is to start a line with each item: best after a wide space, then at =, at +, and within a product."""
+    """How bad it is to start a line with each item; None where no line may start."""
     costs: list[int | None] = []
     depth, before = 0, None
     for index, kind in enumerate(spacing.kinds(items)):
@@ -114,22 +115,22 @@ def _break_costs(items: tuple[Node, ...]) -> list[int | None]:
         if before is None or kind is None or (index == 1 and last == Row()):
             cost = None
         elif kind in ("rel", "bin"):
-            cost = None if isinstance(last, Space) or last == Row() else 1 if kind == "rel" else 2
+            cost = None if isinstance(last, Space) or last == Row() else _AT_RELATION if kind == "rel" else _AT_SIGN
         elif isinstance(last, Space) and last.em >= 1:
-            cost = 0
+            cost = _AFTER_WIDE_SPACE
         elif isinstance(last, Stack) and last.stretch:
-            cost = 2
+            cost = _AT_SIGN
         else:
-            cost = _PRODUCT if kind in ("inner", "open", "op") and _is_factor(last) else None
-        costs.append(None if cost is None else cost + (_PRODUCT + 1) * depth)
+            cost = _IN_PRODUCT if kind in ("inner", "open", "op") and _multiplies_a_bracket(last) else None
+        costs.append(None if cost is None else cost + _PER_BRACKET * depth)
         if isinstance(items[index], Atom | Big | Scripts):
             depth = max(0, depth + (kind == "open") - (kind == "close"))
         before = kind or before
     return costs
 
 
-def _is_factor(node: Node) -> bool:
-    """Whether a bracket after this multiplies it. After a name or d/dt, the bracket holds an argument."""
+def _multiplies_a_bracket(node: Node) -> bool:
+    """After a name or d/dt, the bracket holds an argument."""
     if linear.is_fraction(node):
         return not linear.linear(node).startswith(("d", "∂"))
     is_exponential = isinstance(node, Scripts) and node.base == Atom("e", font="italic") and not node.sub
@@ -142,7 +143,7 @@ def _lines(parts: list[Patch], costs: list[int | None], room: int) -> list[Patch
     if whole.width <= room or cheapest is None:
         return [whole]
     cuts = [0, *(index for index, cost in enumerate(costs) if index and cost == cheapest), len(parts)]
-    lead = patch(" ×" if cheapest % (_PRODUCT + 1) == _PRODUCT else "")
+    lead = patch(" ×" if cheapest % _PER_BRACKET == _IN_PRODUCT else "")
     lines: list[Patch] = []
     for start, end in pairwise(cuts):
         first, *rest = _lines(parts[start:end], costs[start:end], room - 2)

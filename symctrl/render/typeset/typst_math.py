@@ -69,9 +69,8 @@ def _print(node: Node, level: int) -> str:
             inner = min(level + 1, SMALLEST)
             return f"frac({_print(node.numerator, inner)}, {_print(node.denominator, inner)})"
         case Fraction():
-            return (
-                f"{_SIZES[level]}(vec(delim: #none, {_print(node.numerator, TEXT)}, {_print(node.denominator, TEXT)}))"
-            )
+            above, below = _print(node.numerator, TEXT), _print(node.denominator, TEXT)
+            return f"{_SIZES[level]}(vec(delim: #none, {above}, {below}))"
         case Root():
             body = _print(node.body, level)
             return f"root({_print(node.index, SMALLEST)}, {body})" if node.index else f"sqrt({body})"
@@ -93,7 +92,7 @@ def _print(node: Node, level: int) -> str:
         case Phantom():
             return f"#hide(${_SIZES[level]}({_print(node.body, level)})$);"
         case Styled():
-            return f"{node.style.replace('text', 'inline')}({_print(node.body, LEVELS[node.style])})"
+            return f"{_SIZES[LEVELS[node.style]]}({_print(node.body, LEVELS[node.style])})"
         case Table():
             return _table(node, level)
 

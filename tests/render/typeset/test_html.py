@@ -8,8 +8,9 @@ from xml.etree import ElementTree
 import pytest
 
 from symctrl.render.document import Answer, Display, Paragraph, Section, Text, Working
+from symctrl.render.typeset.alphabets import styled_letter
 from symctrl.render.typeset.html import render_html
-from symctrl.render.typeset.mathml import mathml, styled_letter
+from symctrl.render.typeset.mathml import mathml
 
 CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
 ARITY = {"mfrac": 2, "mroot": 2, "msub": 2, "msup": 2, "munder": 2, "mover": 2, "msubsup": 3, "munderover": 3}
