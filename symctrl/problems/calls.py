@@ -12,6 +12,8 @@ from symctrl.problems.tokens import CLOSERS, Token
 from symctrl.problems.trees import ONE, TIME, names_in, product
 from symctrl.problems.words import DOUBTFUL_STEP_LETTERS, FUNCTIONS, ascii_name
 
+_ROOT_UNCLEAR = "it is not clear how far the root reaches; put brackets after it"
+
 
 class CallGrammar(ExpressionGrammar, ABC):
     def applied(self) -> Expr | None:
@@ -45,8 +47,7 @@ class CallGrammar(ExpressionGrammar, ABC):
         operator, order = self.token, 0
         while self.accept(D_DT):
             order += 1
-        if order > limits.ORDER:
-            raise limits.too_large("the order of the derivative", limits.ORDER)
+        limits.check_derivative(order)
         self.accept("*")
         bracketed, operand = self.at(*CLOSERS), self._power()
         if not bracketed and (self._factor_follows() or self.at("*")):
@@ -58,7 +59,7 @@ class CallGrammar(ExpressionGrammar, ABC):
             raise self.fault("only square roots are supported")
         named, radicand = self.token.kind == "name", self._argument()
         if named and self._glued_name():
-            raise self.fault("it is not clear how far the root reaches; put brackets after it", sign)
+            raise self.fault(_ROOT_UNCLEAR, sign)
         return Call("sqrt", radicand)
 
     def _signal(self) -> Expr:
@@ -94,26 +95,26 @@ class CallGrammar(ExpressionGrammar, ABC):
         token = self.take()
         function = FUNCTIONS[token.text.lower()]
         exponent = self._argument() if self.accept("^") else ONE
-        if self.at(*CLOSERS):
-            argument = self._enclosed()
-        elif self.token.kind in ("name", "number") or self.at("\\frac", "√"):
-            if glued and self.ahead().text == "(":
-                raise self.fault(
-                    f"unknown function '{token.text}{self.token.text}'; did you mean '{token.text}'?", token
-                )
-            factors = [self._power()]
-            while function != "sqrt" and self._plain_factor_follows() and factors[-1] != TIME:
-                factors.append(self._power())
-            if function == "sqrt" and isinstance(factors[0], Symbol) and self._glued_name():
-                raise self.fault("it is not clear how far the root reaches; put brackets after it", token)
-            if (glued and self.at("(") and not self.token.gap) or (self.at("/") and function != "sqrt"):
-                raise self.fault(f"it is not clear where the argument of {token.text} ends; put it in brackets", token)
-            argument = product(factors)
-            if len(factors) > 1 and factors[-1] != TIME:
-                self.say(start, Call(function, argument))
-        else:
-            raise self.fault(f"{token.text} needs an argument in brackets", token)
-        return Call(function, argument) if exponent == ONE else Power(Call(function, argument), exponent)
+        factors = [self._enclosed()] if self.at(*CLOSERS) else self._bare_argument(token, glued)
+        call = Call(function, product(factors))
+        if len(factors) > 1 and factors[-1] != TIME:
+            self.say(start, call)
+        return call if exponent == ONE else Power(call, exponent)
+
+    def _bare_argument(self, name: Token, glued: bool) -> list[Expr]:
+        """Its factors. A root takes one, and other functions all the plain ones up to t."""
+        if self.token.kind not in ("name", "number") and not self.at("\\frac", "√"):
+            raise self.fault(f"{name.text} needs an argument in brackets", name)
+        if glued and self.ahead().text == "(":
+            raise self.fault(f"unknown function '{name.text}{self.token.text}'; did you mean '{name.text}'?", name)
+        factors, is_root = [self._power()], name.text.lower() == "sqrt"
+        while not is_root and self._plain_factor_follows() and factors[-1] != TIME:
+            factors.append(self._power())
+        if is_root and isinstance(factors[0], Symbol) and self._glued_name():
+            raise self.fault(_ROOT_UNCLEAR, name)
+        if (glued and self.at("(") and not self.token.gap) or (self.at("/") and not is_root):
+            raise self.fault(f"it is not clear where the argument of {name.text} ends; put it in brackets", name)
+        return factors
 
 
 def _second_argument(arguments: Grid) -> int | None:

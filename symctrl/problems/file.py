@@ -10,8 +10,9 @@ from unicodedata import normalize
 from symctrl.errors import InputError
 from symctrl.problems import keys, limits
 from symctrl.problems.decoding import cleaned, decoded, opened
-from symctrl.problems.outline import Section, outline
+from symctrl.problems.outline import outline
 from symctrl.problems.problem import Problem
+from symctrl.problems.sections import Section
 from symctrl.problems.source import Text, Value, place, shortened, suggestion, unknown
 
 _HEADING = ("title", "course", "author", "date")
@@ -51,15 +52,9 @@ def parse_sheet(text: str | bytes, name: str = "") -> ProblemSheet:
         (sheet if key else rest)[key or typed] = value
     if sheet.get("version", "1") != "1":
         raise InputError(f"{place(name, _line(sheet['version']), 'version')}only version 1 of the file format is known")
-    for key in _HEADING:
-        if not isinstance(sheet.get(key, ""), str):
-            raise InputError(f"{place(name, 0, key)}text is wanted here; put it in quotes")
-        if len(sheet.get(key, "")) > limits.VALUE_LENGTH:
-            excess = limits.too_large("the number of characters", limits.VALUE_LENGTH)
-            raise InputError(f"{place(name, _line(sheet[key]), key)}{excess}")
+    title, course, author, date = (_heading(sheet.get(key, Text("")), key, name) for key in _HEADING)
     items = _items(sheet, rest, name)
     problems = [problem for number, item in enumerate(items, 1) for problem in _problems(item, str(number), name)]
-    title, course, author, date = (normalize("NFC", str(sheet.get(key, ""))).strip() for key in _HEADING)
     return ProblemSheet(title, course, author, date, problems)
 
 
@@ -80,6 +75,15 @@ def _line(value: object) -> int:
     return int(getattr(value, "line", 0))
 
 
+def _heading(value: Value, key: str, name: str) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{place(name, 0, key)}text is wanted here; put it in quotes")
+    if len(value) > limits.VALUE_LENGTH:
+        excess = limits.too_large("the number of characters", limits.VALUE_LENGTH)
+        raise InputError(f"{place(name, value.line, key)}{excess}")
+    return normalize("NFC", str(value)).strip()
+
+
 def _items(sheet: dict[str, Value], rest: Section, name: str) -> list[Value]:
     if "problems" not in sheet and any(keys.canonical(key, ("task", "parts")) for key in rest):
         return [rest]
@@ -88,9 +92,8 @@ def _items(sheet: dict[str, Value], rest: Section, name: str) -> list[Value]:
     for key in rest:
         if "problems" not in sheet and len(key) < 3:
             return [rest]
-        raise InputError(
-            place(name, _line(key)) + unknown("key", key, (*_SHEET, *["task"] * ("problems" not in sheet)))
-        )
+        known = _SHEET if "problems" in sheet else (*_SHEET, "task")
+        raise InputError(place(name, _line(key)) + unknown("key", key, known))
     items = sheet.get("problems")
     if not items or isinstance(items, str):
         raise InputError(
@@ -107,7 +110,8 @@ def _problems(item: Value, number: str, name: str) -> Iterator[Problem]:
     if not parts or isinstance(parts, str):
         yield Problem(own, number=number, file=name, line=own.line, fault=own.fault)
         return
-    text, _ = own.pop("text", ""), own.pop("points", "")
+    text = own.pop("text", "")
+    own.pop("points", "")  # each part has its own
     for index, part in enumerate(parts if isinstance(parts, list) else [parts]):
         values = _section(part, name)
         if "parts" in values:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from copy import copy
 from functools import cached_property
@@ -115,14 +115,7 @@ class Given:
         changed._store(changes)
         return changed
 
-    def checked_against(
-        self, task_name: str, required: Iterable[str], optional: Iterable[str] = (), methods: Iterable[str] = ()
-    ) -> Self:
-        """A copy whose keys are spelt as the task spells them. Its `ignored` are the inherited keys left over."""
-        if self.fault:
-            raise self.fault
-        required = list(required)
-        own = [*required, *optional]
+    def _in_keys_of(self, task_name: str, own: list[str], required: list[str]) -> Self:
         checked = self.with_values()
         checked.valid_keys = keys.valid_for(own, self.keys())
         checked._values, checked.readings, checked.divisors = {}, [], []
@@ -130,13 +123,6 @@ class Given:
         # A part's own keys come first, and exact spellings before others, so that those win over inherited ones.
         for typed in sorted(self._values, key=lambda key: (key in self.inherited, key not in checked.valid_keys)):
             checked._adopt(self, typed, task_name, own, required)
-        checked._check_method(task_name, list(methods))
-        checked._declare_names()
-        checked._unpack_system(own)
-        if missing := [key for key in required if key not in checked]:
-            raise self.error(
-                "", f"{task_name} needs {' and '.join(missing)}, which {'are' if missing[1:] else 'is'} missing"
-            )
         return checked
 
     def _adopt(self, source: Given, typed: str, task_name: str, own: list[str], required: list[str]) -> None:
@@ -170,9 +156,6 @@ class Given:
             with suppress(SymctrlError):  # reported when the key is read; outputs may be equations
                 self._vocabulary.declared.update(read_names(self._values[key]))
         self._vocabulary.declared.update(name for text in texts(self._values) for name in text.names if len(name) > 1)
-
-    def _unpack_system(self, own: Sequence[str]) -> None:
-        raise NotImplementedError
 
     def error(self, key: str, message: str) -> InputError:
         """An error that names the file, the line and the key."""

@@ -28,7 +28,7 @@ from symctrl.algebra.expression import (
 )
 from symctrl.problems import limits
 from symctrl.problems.names import NameGrammar
-from symctrl.problems.spelling import D_DT
+from symctrl.problems.spelling import D_DT, OPEN_ROWS
 from symctrl.problems.tokens import CLOSERS, Token
 from symctrl.problems.trees import TIME, Digits, names_in, product
 
@@ -98,10 +98,9 @@ class ExpressionGrammar(NameGrammar, ABC):
 
     def _denominator(self, above: Expr) -> list[Expr]:
         below = [self._signed_power()]
-        while self._factor_follows() and not self.token.gap and not self.at("[", "⟦"):
-            if isinstance(above, Number) and isinstance(below[0], Number):
-                raise self.fault("it is not clear whether this is above or below the line; add a * or brackets")
-            if self._function_follows() or (self.context.in_equation and self.ahead().text == "'"):
+        while self._factor_follows() and not self.token.gap and not self.at("[", OPEN_ROWS):
+            after_a_fraction = isinstance(above, Number) and isinstance(below[0], Number)
+            if after_a_fraction or self._function_follows() or (self.context.in_equation and self.ahead().text == "'"):
                 raise self.fault("it is not clear whether this is above or below the line; add a * or brackets")
             below.append(self._adjacent())
         return below
@@ -116,11 +115,8 @@ class ExpressionGrammar(NameGrammar, ABC):
     def _adjacent(self) -> Expr:
         if self.token.kind == "number" and not (self.token.text == "1" and self.is_step(self.token, 1)):
             raise self.fault("an operator or a separator is missing before this number")
-        if (
-            self.tokens[self.index - 1].kind == "number"
-            and self.spells("(", "1", "/")
-            and self.ahead().start == self.token.start
-        ):
+        is_one_sign = self.spells("(", "1", "/") and self.ahead().start == self.token.start  # ½ is spelt (1/2)
+        if is_one_sign and self.tokens[self.index - 1].kind == "number":
             raise self.fault("write a mixed number as a sum or as one fraction")
         return self._power()
 
@@ -153,9 +149,6 @@ class ExpressionGrammar(NameGrammar, ABC):
                 self.say(start, power)
             return power
 
-    def _declared(self, name: str) -> bool:
-        return self.context.vocabulary.declares(name) or name in self.text.names
-
     def _glued_name(self) -> bool:
         return self.token.kind == "name" and not self.token.gap
 
@@ -183,12 +176,8 @@ class ExpressionGrammar(NameGrammar, ABC):
 
     def _postfixed(self, base: Expr) -> Expr:
         for _ in range(limits.NESTING):
-            is_matrix = any(isinstance(node, Grid) for node in base.walk()) if self.token.text in "'^T" else False
-            if is_matrix and (self.spells("^", "T") or self.spells("^", "{", "T", "}") or self.at("'")):
-                self.take(1 if self.at("'") else 2 if self.ahead().text == "T" else 4)
-                base = Transpose(base)
-            elif is_matrix and self._is_bare_transpose():
-                self.take()
+            if (length := self._transpose_length()) and any(isinstance(node, Grid) for node in base.walk()):
+                self.take(length)
                 base = Transpose(base)
             elif self.at("'") and self.context.kind == "equation":
                 base = self._derivative(base, self.primes())
@@ -200,9 +189,11 @@ class ExpressionGrammar(NameGrammar, ABC):
                 break
         return base
 
-    def _is_bare_transpose(self) -> bool:
-        """A copy from a PDF lowers the T of a transpose."""
-        return self.spells("T") and not self.token.gap and not self._declared("T")
+    def _transpose_length(self) -> int:
+        """In tokens; 0 if no sign of a transpose stands here."""
+        if self.spells("T"):  # a copy from a PDF lowers the T
+            return 0 if self.token.gap or self._declared("T") else 1
+        return next((len(marks) for marks in ("'", "^T", "^{T}") if self.spells(*marks)), 0)
 
     def _derivative(self, operand: Expr, order: int) -> Expr:
         if isinstance(operand, Symbol) and self.context.in_equation:
@@ -255,5 +246,5 @@ class ExpressionGrammar(NameGrammar, ABC):
             raise self.fault(f"write {digits}e^({exponent}t) for an exponential, or put a * before t", token)
         value = Fraction(token.text)
         if self.context.in_answer and (places := len(digits.partition(".")[2])):
-            return Digits(value, True, Fraction(10) ** (int(exponent or 0) - places))
+            return Digits(value, decimal=True, unit=Fraction(10) ** (int(exponent or 0) - places))
         return Number(value, decimal=value.denominator != 1)

@@ -5,17 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import reduce
 
-from symctrl.algebra.expression import Expr, Grid, Negative, Number, Product, Quotient, Sum, Symbol, Transpose
+from symctrl.algebra.expression import Expr, Grid, Negative, Product, Quotient, Sum, Transpose
 from symctrl.problems import limits
 from symctrl.problems.source import Fault, counted
 from symctrl.problems.trees import (
-    ONE,
     ZERO,
     children,
     from_coefficients,
     names_in,
     negated,
-    product,
     rewritten,
     times,
     total,
@@ -50,7 +48,7 @@ def rectangle(rows: Rows) -> Grid:
     for number, row in enumerate(rows, 1):
         if len(row) != len(rows[0]):
             raise Fault(f"row {number} has {counted(len(row), 'entry', 'entries')}, but row 1 has {len(rows[0])}")
-    if max(len(rows), len(rows[0])) > limits.DEGREE + 1:
+    if max(len(rows), len(rows[0])) > limits.DEGREE + 1:  # it may yet prove to be a list of coefficients
         raise limits.too_large("the number of rows or columns", limits.ORDER)
     return Grid(tuple(map(tuple, rows)))
 
@@ -71,24 +69,12 @@ def joined(rows: Rows) -> Grid:
 def diagonal(blocks: Sequence[Expr]) -> Grid:
     grids = [as_grid(block) for block in blocks]
     width = sum(shape(grid)[1] for grid in grids)
-    if width > limits.ORDER:
-        raise limits.too_large("the number of rows or columns", limits.ORDER)
+    limits.check_dimension(width)
     rows, left = [], 0
     for grid in grids:
         rows += [[*[ZERO] * left, *row, *[ZERO] * (width - left - len(row))] for row in grid.rows]
         left += shape(grid)[1]
     return rectangle(rows)
-
-
-def filled(name: str, sizes: Sequence[Expr]) -> Grid:
-    """`eye`, `zeros` or `ones`."""
-    counts = [int(n.value) for n in sizes if isinstance(n, Number) and n.value.denominator == 1 and n.value > 0]
-    if len(counts) != len(sizes) or len(counts) > 2:
-        raise Fault(f"{name} takes one or two whole numbers, as in {name}(2, 3)")
-    if max(counts) > limits.ORDER:
-        raise limits.too_large("the number of rows or columns", limits.ORDER)
-    on, off = ZERO if name == "zeros" else ONE, ONE if name == "ones" else ZERO
-    return rectangle([[on if i == j else off for j in range(counts[-1])] for i in range(counts[0])])
 
 
 def ratio(numerator: Expr, denominator: Expr, variables: Sequence[str]) -> Expr:
@@ -101,27 +87,6 @@ def ratio(numerator: Expr, denominator: Expr, variables: Sequence[str]) -> Expr:
         raise Fault(f"a list of coefficients cannot contain {variable}; to group, use round brackets")
     top, bottom = (from_coefficients(grid.rows[0], variable) for grid in lists)
     return Quotient(top, bottom)
-
-
-def from_roots(lists: Sequence[Expr], gain: Expr, variables: Sequence[str]) -> Expr:
-    """A transfer function from its zeros, if it has any, its poles, and a gain."""
-    variable = next((Symbol(name) for name in variables if name in ("s", "z")), None)
-    if variable is None or isinstance(gain := unwrapped(gain), Grid):
-        raise Fault("zpk gives a transfer function, from a list of zeros, a list of poles and a gain")
-    *above, below = (product([total([variable, negated(root)]) for root in entries(as_grid(each))]) for each in lists)
-    return Quotient(reduce(times, above, gain), below)
-
-
-def convolved(left: Grid, right: Grid) -> Grid:
-    """The coefficients of the product of two polynomials."""
-    if len(left.rows) > 1 or len(right.rows) > 1:
-        raise Fault("conv takes two rows of coefficients")
-    [a], [b] = left.rows, right.rows
-    places = range(len(a) + len(b) - 1)
-    row = [total([times(a[i], b[k - i]) for i in range(len(a)) if 0 <= k - i < len(b)]) for k in places]
-    if sum(1 for entry in row for _ in entry.walk()) > limits.TERMS:
-        raise limits.too_large("the number of terms, multiplied out,", limits.TERMS)
-    return rectangle([row])
 
 
 def flattened(expr: Expr, variables: Sequence[str]) -> Expr:

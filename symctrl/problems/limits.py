@@ -27,6 +27,16 @@ def too_large(what: str, limit: int) -> LimitExceeded:
     return LimitExceeded(f"{what} is too large: the limit is {limit}")
 
 
+def check_dimension(count: int) -> None:
+    if count > ORDER:
+        raise too_large("the number of rows or columns", ORDER)
+
+
+def check_derivative(order: int) -> None:
+    if order > ORDER:
+        raise too_large("the order of the derivative", ORDER)
+
+
 def check_size(expr: Expr) -> None:
     _size(expr)
 
@@ -86,8 +96,8 @@ def _size(expr: Expr) -> _Size:
             return _Bulk(digits=2 * int(_reach(argument))), _Bulk()
     for child in children(expr):
         _size(child)
-    if _grows(expr) and (not names_in(expr) or (sum(map(_grows, expr.walk())) > 1 and "t" not in names_in(expr))):
-        _bounded(1, 0, abs(int(_estimate(next(children(expr))))) // 2, frozenset())
+    if _grows(expr):
+        _check_growth(expr)
     waves = isinstance(expr, Call) and expr.function in ("sin", "cos", "sinh", "cosh")
     atoms = frozenset({expr, Negative(expr)} if waves else {expr})  # a wave is two exponentials
     return _Bulk(len(atoms), 1, 0, atoms), _Bulk()
@@ -95,6 +105,13 @@ def _size(expr: Expr) -> _Size:
 
 def _grows(expr: Expr) -> bool:
     return isinstance(expr, Call) and expr.function in ("exp", "sinh", "cosh")
+
+
+def _check_growth(call: Expr) -> None:
+    """eˣ has about x/2 digits. That matters in a constant, and in a tower that does not vary with time."""
+    names, is_tower = names_in(call), sum(map(_grows, call.walk())) > 1
+    if not names or (is_tower and "t" not in names):
+        _bounded(1, 0, abs(int(_estimate(next(children(call))))) // 2, frozenset())
 
 
 def _sum(left: _Size, right: _Size) -> _Size:

@@ -33,6 +33,17 @@ class Masked:
     spans: dict[int, tuple[int, int]]  # for the start of each placeholder, where its value is in the source
 
 
+@dataclass(frozen=True)
+class _Hidden:
+    """Where a value starts and ends in the lines, and the width of the quotes around it."""
+
+    row: int
+    column: int
+    last_row: int
+    end: int
+    quotes: int
+
+
 def masked(text: str, tab_width: int) -> Masked:
     if re.match(r"(?:\s*+#.*+)*+\s*+[\[{]", text):
         return Masked(text, _harmless(text), {})
@@ -41,10 +52,10 @@ def masked(text: str, tab_width: int) -> Masked:
     starts = [0, *accumulate(len(line) + 1 for line in lines)]
     source = "\n".join(lines)
     pieces, spans, done = [], {}, 0
-    for row, column, last, end, inset in found:
-        start, line_end = starts[row] + column, starts[last + 1] - 1
+    for value in found:
+        start, line_end = starts[value.row] + value.column, starts[value.last_row + 1] - 1
         pieces += [source[done:start], PLACEHOLDER, re.sub(r"[^\n]", " ", source[start + 1 : line_end])]
-        spans[start], done = (start + inset, starts[last] + end - inset), line_end
+        spans[start], done = (start + value.quotes, starts[value.last_row] + value.end - value.quotes), line_end
     return Masked(source, _harmless("".join(pieces) + source[done:]), spans)
 
 
@@ -77,11 +88,12 @@ def _code(line: str) -> str:
 
 
 class _Scanner:
+    """Finds the values to hide, and mends the colons of keys in `lines` as it goes."""
+
     def __init__(self, lines: list[str]) -> None:
         self.lines = lines
 
-    def values(self) -> list[tuple[int, int, int, int, int]]:
-        """For each value to hide: its first row and column, its last row and end, and the width of its quotes."""
+    def values(self) -> list[_Hidden]:
         found, row, parent, key, margin = [], 0, -1, "", -1
         while row < len(self.lines):
             if not _code(self.lines[row]).strip() or re.match(r"---|\.\.\.|%", self.lines[row]):
@@ -96,9 +108,9 @@ class _Scanner:
                 parent = lead["dashes"].rindex("-")
             anchor = re.match(r"&[\w-]+ *", self.lines[row][lead.end() :])
             column = lead.end() + (anchor.end() if anchor else 0)
-            last, end, inset = self._extent(row, column, parent, key in keys.PROSE and "-" not in lead[0][-2:])
+            last, end, quotes = self._extent(row, column, parent, prose=key in keys.PROSE and "-" not in lead[0][-2:])
             if end:
-                found.append((row, column, last, end, inset))
+                found.append(_Hidden(row, column, last, end, quotes))
             row = last + 1
         return found
 
@@ -112,7 +124,7 @@ class _Scanner:
         return lead
 
     def _extent(self, row: int, column: int, parent: int, prose: bool) -> tuple[int, int, int]:
-        """The last row of the value that starts here, and where it ends; 0 if it is left to YAML."""
+        """The last row of the value that starts here, its end there (0 if it is left to YAML), and its quotes."""
         rest = self.lines[row][column:]
         if not _code(rest) or re.fullmatch(r"\*[\w-]+", _code(rest)):
             return row, 0, 0

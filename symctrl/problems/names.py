@@ -30,6 +30,9 @@ class NameGrammar(Cursor):
             readings.pop()  # `1/RC` says all that `RC` does
         readings.append((typed, understood))
 
+    def _declared(self, name: str) -> bool:
+        return self.context.vocabulary.declares(name) or name in self.text.names
+
     def is_step(self, token: Token, offset: int) -> bool:
         letter = token.text == "1" or (ascii_name(token.text) in STEP_LETTERS and not self.context.in_equation)
         return letter and self._takes_time(token, offset)
@@ -50,21 +53,18 @@ class NameGrammar(Cursor):
         if not self.context.time or self.ahead(offset).text != "(" or self.ahead(offset).gap:
             return False
         inside = self.level(self.index + offset + 1)
-        return any(part.text == self.context.time for part in inside) and not self.context.vocabulary.declares(
-            token.text
-        )
+        varies = any(part.text == self.context.time for part in inside)
+        return varies and not self.context.vocabulary.declares(token.text)
 
     def primes(self) -> int:
         count = 0
         while self.accept("'"):
             count += 1
-        if count > limits.ORDER:
-            raise limits.too_large("the order of the derivative", limits.ORDER)
+        limits.check_derivative(count)
         return count
 
     def differentiated(self, name: str, order: int) -> Symbol:
-        if order > limits.ORDER:
-            raise limits.too_large("the order of the derivative", limits.ORDER)
+        limits.check_derivative(order)
         return Symbol(name, order)
 
     def name(self) -> Expr:
@@ -91,12 +91,8 @@ class NameGrammar(Cursor):
             return len(letters) > 1 and not greek and not context.vocabulary.declares(words[0])
         if words[-1] == "e" and self.ahead(len(run)).text == "^":
             words.pop()
-        plain = {
-            *context.variables,
-            *context.signals,
-            *GREEK,
-            *(context.imaginary if context.kind == "complex" else ""),
-        }
+        units = context.imaginary if context.kind == "complex" else ()
+        plain = {*context.variables, *context.signals, *GREEK, *units}
         unknown = [word for word in words if word not in plain and not (word[0] in "uxy" and "t" in context.variables)]
         return len(unknown) > 1 or words in (["T", "s"], ["K", "t"], ["K", "i"])
 
@@ -106,7 +102,7 @@ class NameGrammar(Cursor):
             return Constant("pi")
         if name.lower() in NOT_NUMBERS:
             raise self.fault(f"'{name}' is not a finite number", token)
-        declared = context.vocabulary.declares(name) or name in self.text.names
+        declared = self._declared(name)
         if name in context.imaginary and not declared and not context.in_equation:
             if context.kind == "complex" or context.in_answer:
                 return Constant("i")
@@ -144,17 +140,13 @@ class NameGrammar(Cursor):
     def _signal_name(self, name: str, start: int) -> Symbol:
         """A name in an equation, with its primes or y^(n), and its (t) or (k + 1)."""
         order = self.primes()
-        for opening, closing in ((("^", "("), (")",)), (("^", "{", "("), (")", "}"))):
+        for opening, closing in (("^(", ")"), ("^{(", ")}")):
             count = self.ahead(len(opening)).text
-            if (
-                self.context.kind == "equation"
-                and count.isdigit()
-                and len(count) < 4
-                and self.spells(*opening, count, *closing)
-            ):
+            is_order = self.context.kind == "equation" and count.isdigit() and len(count) < 4
+            if is_order and self.spells(*opening, count, *closing):
                 self.take(len(opening) + 1 + len(closing))
                 order += int(count)
-                if count in ("2", "3") and len(opening) == 2:
+                if count in ("2", "3") and opening == "^(":  # which could be a power
                     self.say(start, Symbol(name, order))
         if self.spells("(", "t", ")"):
             self.take(3)

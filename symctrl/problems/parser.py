@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
-from symctrl.algebra.expression import Expr, Grid, Negative, Number
+from symctrl.algebra.expression import Expr, Grid
 from symctrl.problems import grids
+from symctrl.problems.builders import built
 from symctrl.problems.calls import CallGrammar
 from symctrl.problems.source import Fault, Text
 from symctrl.problems.spelling import OPEN_ROWS
@@ -61,7 +62,7 @@ class Parser(CallGrammar):
             self.skip("\n", ";", ",")
             if self.accept(*CLOSERS.values()):
                 self.skip("\n", ";", "'")
-            if self._at_end():
+            if self.token.kind == "end":
                 return chains
             chain = Chain([], [], self.token)
             chain.sides.append(self._scalar())
@@ -71,9 +72,6 @@ class Parser(CallGrammar):
             if not self._row_ends() and not self.at(","):
                 raise self.unexpected()
             chains.append(chain)
-
-    def _at_end(self) -> bool:
-        return self.token.kind == "end"
 
     def _scalar(self) -> Expr:
         first = self.token
@@ -137,11 +135,7 @@ class Parser(CallGrammar):
         return rows
 
     def _row(self, spaces: bool, runs_on: bool) -> list[Expr]:
-        line = []
-        for token in self.level(self.index):
-            if token.text in (";", "\n"):
-                break
-            line.append(token)
+        line = list(takewhile(lambda token: token.text not in (";", "\n"), self.level(self.index)))
         marks = {token.text for token in line} | {"," for token in line[1:] if "\t" in token.gap}
         spaces = spaces and "&" not in marks and (self.spacing.beside_commas or "," not in marks)
         self._refuse_decimal_commas(line)
@@ -169,9 +163,7 @@ class Parser(CallGrammar):
 
     def _entries(self) -> list[Expr]:
         """One entry, or the two that ± stands for."""
-        if self.context.kind != "complex" or self.lower_sign is not None:
-            return [self._entry()]
-        if self.at("[", "{", "(", OPEN_ROWS) and self._is_list():
+        if self.context.kind != "complex" or self.lower_sign is not None or self._at_list():
             return [self._entry()]
         start, self.lower_sign, self.met_both_signs = self.index, False, False
         found = [self._entry()]
@@ -181,8 +173,10 @@ class Parser(CallGrammar):
         self.lower_sign = None
         return found
 
-    def _is_list(self) -> bool:
-        return not self.at("(") or any(token.text in (",", ";") for token in self.level(self.index + 1))
+    def _at_list(self) -> bool:
+        if self.at("("):
+            return any(token.text in (",", ";") for token in self.level(self.index + 1))
+        return self.at(*CLOSERS)
 
     def builder(self) -> Expr:
         """`eye(2)`, `zeros(2, 1)`, `diag(1, 2)`, `tf([1], [1 2])` or `array([...])`."""
@@ -203,28 +197,4 @@ class Parser(CallGrammar):
             raise self.unexpected()
         self.spaces_separate, self.tabs_separate = outer
         with self._blaming(token):
-            return self._built(name, arguments)
-
-    def _built(self, name: str, arguments: list[Expr]) -> Expr:
-        first = grids.as_grid(arguments[0])
-        listed = grids.entries(first) if len(arguments) == 1 else arguments
-        match name, len(arguments):
-            case "eye" | "identity" | "zeros" | "ones", _:
-                return grids.filled(name, listed)
-            case "diag", 2 if isinstance(arguments[0], Grid) and isinstance(arguments[1], Number | Negative):
-                raise Fault("diag(v, k) is not supported; give the entries, or use blkdiag for blocks")
-            case "diag", 1 if 1 in grids.shape(first):
-                return grids.diagonal(listed)
-            case ("diag", count) | ("blkdiag", count) if count > 1:
-                return grids.diagonal(arguments)
-            case "array" | "matrix", 1:
-                return first
-            case "transpose", 1:
-                return grids.transposed(first)
-            case "tf", 2:
-                return grids.ratio(arguments[0], arguments[1], self.context.variables)
-            case "zpk", 2 | 3:
-                return grids.from_roots(arguments[:-1], arguments[-1], self.context.variables)
-            case "conv", 2:
-                return grids.convolved(first, grids.as_grid(arguments[1]))
-        raise Fault(f"{name} cannot take these arguments")
+            return built(name, arguments, self.context.variables)

@@ -76,8 +76,7 @@ def _drop_layout(spelling: Spelling) -> None:
 
 
 def _primed(spelling: Spelling, name: str, order: int) -> str:
-    if order > limits.ORDER:
-        raise limits.too_large("the order of the derivative", limits.ORDER)
+    limits.check_derivative(order)
     spelling.whole_names.add(name)
     return BREAK + name + "'" * order
 

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Self
 
 from symctrl.algebra.calculus import substitute
-from symctrl.algebra.evaluate import evaluate
+from symctrl.algebra.evaluate import as_scalar, evaluate
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Expr, Grid, Negative, Number, Power, Quotient, Symbol
 from symctrl.algebra.matrix import Matrix
@@ -47,6 +47,23 @@ class Problem(Given):
     def _matrices(self) -> dict[object, Matrix]:
         return {}
 
+    def checked_against(
+        self, task_name: str, required: Iterable[str], optional: Iterable[str] = (), methods: Iterable[str] = ()
+    ) -> Self:
+        """A copy whose keys are spelt as the task spells them. Its `ignored` are the inherited keys left over."""
+        if self.fault:
+            raise self.fault
+        required = list(required)
+        own = [*required, *optional]
+        checked = self._in_keys_of(task_name, own, required)
+        checked._check_method(task_name, list(methods))
+        checked._declare_names()
+        checked._unpack_system(own)
+        if missing := [key for key in required if key not in checked]:
+            verb = "are" if missing[1:] else "is"
+            raise self.error("", f"{task_name} needs {' and '.join(missing)}, which {verb} missing")
+        return checked
+
     def as_answer(self) -> Self:
         """A copy whose decimals are read as `Digits`, and whose values may be complex."""
         answer = copy(self)
@@ -81,8 +98,7 @@ class Problem(Given):
         value, context = self._value(key), self._context(variables)
         with self._reading(key):
             grid = self._derived.get(key) or reading.read_matrix(key, value, context, rows, columns)
-            if max(grids.shape(grid)) > limits.ORDER:
-                raise limits.too_large("the number of rows or columns", limits.ORDER)
+            limits.check_dimension(max(grids.shape(grid)))
             return grids.rectangle([[self._finished(entry, context) for entry in row] for row in grid.rows])
 
     def matrix(
@@ -120,7 +136,8 @@ class Problem(Given):
         return [self._exact(key, tree, real=False) for tree in self.typed_values(key)]
 
     def typed_values(self, key: str) -> list[Expr]:
-        others = (text for other in ("A", "B", "C") for text in texts(self._values.get(other, [])))
+        """I and J are the imaginary unit too, unless A, B or C has them as parameters."""
+        others = texts([self._values.get(other, []) for other in "ABC"])
         taken = re.findall(r"(?<![A-Za-z_])[IJ](?![a-z_0-9])", " ".join(text for text in others if text.strip() != "I"))
         value = self._value(key)
         context = replace(self._context(), kind="complex", imaginary=tuple(c for c in "ijIJ" if c not in taken))
@@ -163,7 +180,7 @@ class Problem(Given):
                 raise self.error("assume", "this assumption can never hold")
         for substitution in self._substitutions:
             with self._reading("assume"):
-                found = [(_scalar(substitute(value, substitution)), relation) for value, relation in found]
+                found = [(as_scalar(substitute(value, substitution)), relation) for value, relation in found]
         return found
 
     @property
@@ -193,7 +210,7 @@ class Problem(Given):
 
     def _note_divisor(self, tree: Expr, context: Context) -> None:
         try:
-            inverse = Exact.of(1) / _scalar(evaluate(tree))
+            inverse = Exact.of(1) / as_scalar(evaluate(tree))
         except Refusal:
             return  # left for the solver, which may never need the value
         for factor in inverse.denominator_factors() if inverse.symbols and not context.in_equation else []:
@@ -206,7 +223,7 @@ class Problem(Given):
         if isinstance(tree, Negative):
             return -self._exact(key, tree.operand, real)
         with self._reading(key):
-            value = _scalar(evaluate(tree))
+            value = as_scalar(evaluate(tree))
             if real and not value.is_real:
                 raise Fault("this value must be real")
             return value
@@ -217,26 +234,28 @@ class Problem(Given):
             if isinstance(value := self._values.get(key), dict) and "A" in value and "system" not in self:
                 self._values["system"], self._lines["system"] = self._values.pop(key), self._lines[key]
         for key in [key for key in keys.SYSTEM if key in self and key not in own]:
-            value = self._values[key]
-            if isinstance(value, dict) and "A" in value:
-                parts = {name: value[name] for name in "ABCD" if name in value}
-                if stray := [name for name in value if name not in parts]:
-                    raise self.error(key, f"a system has the keys A, B, C and D, but not '{stray[0]}'")
-            elif any(re.search(r"[=＝]|ss\(", text) for text in texts(value)) and "A" in own:
-                parts = self._from_equations(key)
-            else:
-                parts = {"G": value}
+            parts = self._parts_of(key, takes_equations="A" in own)
             if not any(name in own for name in parts):
                 wanted = "a transfer function" if "A" in parts else "a system in state space"
                 raise self.error(key, f"this task takes {wanted}")
             for name in [name for name in parts if name in own]:
-                if name in self and (key in self.inherited) > (name in self.inherited):
-                    self._derived.pop(name, None)
-                    continue
                 if name in self and (key in self.inherited) == (name in self.inherited):
                     raise self.error(name, f"{name} is given twice, since '{key}' supplies it too")
-                self._values[name], self._lines[name] = parts[name], self._lines[key]
+                if name in self and key in self.inherited:  # a part's own matrix wins
+                    self._derived.pop(name, None)
+                else:
+                    self._values[name], self._lines[name] = parts[name], self._lines[key]
             del self._values[key]
+
+    def _parts_of(self, key: str, takes_equations: bool) -> dict[str, Value]:
+        value = self._values[key]
+        if isinstance(value, dict) and "A" in value:
+            if stray := [name for name in value if name not in ("A", "B", "C", "D")]:
+                raise self.error(key, f"a system has the keys A, B, C and D, but not '{stray[0]}'")
+            return {name: value[name] for name in "ABCD" if name in value}
+        if takes_equations and any(re.search(r"[=＝]|ss\(", text) for text in texts(value)):
+            return self._from_equations(key)
+        return {"G": value}
 
     def _from_equations(self, key: str) -> dict[str, Value]:
         value, discrete = self._values[key], self.is_discrete
@@ -248,8 +267,3 @@ class Problem(Given):
         with self._reading(key):
             self._derived = state_matrices(equations, inputs, states)
         return dict.fromkeys(self._derived, value)
-
-
-def _scalar(value: Exact | Matrix) -> Exact:
-    assert isinstance(value, Exact)
-    return value

@@ -28,8 +28,8 @@ def read_matrix(key: str, value: Value, context: Context, rows: int | None, colu
     """The first reading of the spaces that gives a matrix of the right size."""
     if isinstance(value, str) and value.strip() in ("eye", "identity"):
         value = Text("I", value.line)
-    if rows and columns and re.fullmatch(r"\s*\[\s*\]\s*", str(value) if not value or isinstance(value, str) else ""):
-        value = Text("0")
+    if rows and columns and (value == [] or (isinstance(value, str) and "".join(value.split()) == "[]")):
+        value = Text("0")  # as for D in MATLAB
     faults = []
     for spacing in _spacings(value, context):
         attempt = replace(context, readings=[])
@@ -53,9 +53,8 @@ def _coefficient_pair(value: Value, context: Context, fault: Fault) -> Grid:
             top, bottom = (_grid(part, context, Spacing()) for part in pair)
             if 0 < len(grids.entries(top)) < len(grids.entries(bottom)) and not names_in(top) & {*context.variables}:
                 understood = grids.ratio(top, bottom, context.variables)
-                context.readings.append(
-                    (", ".join(f"[{', '.join(texts(part)).strip('[]')}]" for part in pair), understood)
-                )
+                lists = (f"[{', '.join(texts(part)).strip('[]')}]" for part in pair)
+                context.readings.append((", ".join(lists), understood))
                 return grids.as_grid(understood)
     raise fault
 
@@ -117,8 +116,9 @@ def _spacings(value: Value, context: Context) -> list[Spacing]:
     """The ways to read the spaces, the likeliest first. MATLAB's rule leads, unless the text is plainly not MATLAB."""
     text = value.strip() if isinstance(value, str) else ""
     commas_first = context.kind == "complex" or context.variables or re.search(r"[\[{]\s*[\[{]", text)
-    spaced = [Spacing(True, beside) for beside in ((False, True) if commas_first else (True, False))]
-    unspaced = [Spacing(False, spacing.beside_commas) for spacing in spaced]
+    order = (False, True) if commas_first else (True, False)
+    spaced = [Spacing(bare=True, beside_commas=choice) for choice in order]
+    unspaced = [Spacing(bare=False, beside_commas=choice) for choice in order]
     if re.search(r"\[|\\begin", text) or (context.variables and not re.search(r"[\n\t]", text)):
         return unspaced + spaced
     return spaced + unspaced if context.variables or isinstance(value, list) else spaced
@@ -129,8 +129,8 @@ def _grid(value: Value, context: Context, spacing: Spacing) -> Grid:
         return grid
     if isinstance(value, dict):
         if set(value) == {"num", "den"}:
-            lists = (_grid(value[part], context, Spacing(True)) for part in ("num", "den"))
-            return grids.as_grid(grids.ratio(next(lists), next(lists), context.variables))
+            top, bottom = (_grid(value[part], context, Spacing(bare=True)) for part in ("num", "den"))
+            return grids.as_grid(grids.ratio(top, bottom, context.variables))
         raise Fault("a mathematical value is wanted here, not keys and values")
     if isinstance(value, str):
         return grids.as_grid(Parser(value, context, spacing).value())

@@ -93,9 +93,8 @@ class Cursor:
     def unexpected(self) -> Fault:
         if self.token.kind == "end" or self.at("\n"):
             return self.fault("the expression stops short" if self.index else "there is no value")
-        return self.fault(
-            f"'{self.text[self.token.start : self.token.end].strip() or self.token.text}' is out of place here"
-        )
+        typed = self.text[self.token.start : self.token.end].strip()
+        return self.fault(f"'{typed or self.token.text}' is out of place here")
 
     def _scan(self, spelling: Spelling) -> Iterator[Token]:
         text, origins, position, gap = spelling.text, spelling.origins, 0, ""
@@ -122,11 +121,7 @@ class Cursor:
             raise limits.too_large("the length of a name", limits.DIGITS)
         if word in whole or context.vocabulary.declares(word):
             return [word]
-        if re.fullmatch(r"_[a-z][st]", subscript) and subscript[2] in context.variables and not context.in_equation:
-            subscript = subscript[:2]
-        if re.match(r"_[nd][A-Za-z]", subscript) and letters.endswith(("ω", "omega", "w")) and len(subscript) < 6:
-            subscript = subscript[:2]
-        if re.match(r"_[a-z](?:[A-ZΑ-ω]|[a-z]_)", subscript) or (context.in_equation and _GAIN_ON_SIGNAL.match(word)):
+        if _runs_into_a_factor(letters, subscript, context):
             subscript = subscript[:2]
         if subscript[:1].isdigit() and is_function((bare := pieces(letters, "", context, whole))[-1]):
             return bare
@@ -135,9 +130,10 @@ class Cursor:
     def _round_the_brackets_of_calls(self) -> None:
         """`Sin[2 t]` has one argument, not a row of two."""
         for opening, closing in self.partners.items():
-            if opening and self.tokens[opening].text == "[" and self.tokens[opening - 1].text.lower() in FUNCTIONS:
-                for index, bracket in ((opening, "("), (closing, ")")) if not self.tokens[opening].gap else ():
-                    self.tokens[index] = replace(self.tokens[index], text=bracket)
+            bracket = self.tokens[opening]
+            if bracket.text == "[" and not bracket.gap and self.tokens[opening - 1].text.lower() in FUNCTIONS:
+                self.tokens[opening] = replace(bracket, text="(")
+                self.tokens[closing] = replace(self.tokens[closing], text=")")
 
     def _without_idle_line_breaks(self) -> Iterator[Token]:
         """In a LaTeX matrix, and in brackets that only group, a line break is a space."""
@@ -164,14 +160,23 @@ class Cursor:
             elif token.text in CLOSERS.values():
                 if not opened:
                     raise self.fault("this bracket closes nothing", token)
-                if CLOSERS[self.tokens[opened[-1]].text] != token.text:
-                    raise self.fault(
-                        "this bracket is never closed, or is closed by another kind", self.tokens[opened[-1]]
-                    )
+                if CLOSERS[(partner := self.tokens[opened[-1]]).text] != token.text:
+                    raise self.fault("this bracket is never closed, or is closed by another kind", partner)
                 partners[opened.pop()] = index
         if opened:
             raise self.fault("this bracket is never closed", self.tokens[opened[-1]])
         return partners
+
+
+def _runs_into_a_factor(letters: str, subscript: str, context: Context) -> bool:
+    """Whether the subscript is one letter and the rest a factor, as in `T_ds`, `ω_nt`, `K_tK_e` and `K_py`."""
+    if re.match(r"_[a-z](?:[A-ZΑ-ω]|[a-z]_)", subscript):
+        return True
+    if re.match(r"_[nd][A-Za-z]", subscript) and letters.endswith(("ω", "omega", "w")) and len(subscript) < 6:
+        return True
+    if context.in_equation:
+        return bool(_GAIN_ON_SIGNAL.match(letters + subscript))
+    return bool(re.fullmatch(r"_[a-z][st]", subscript)) and subscript[2] in context.variables
 
 
 def _plain_spelling(text: Text, context: Context, labelled: bool) -> Spelling:

@@ -1,4 +1,8 @@
-"""Small tools for the trees that the reader builds."""
+"""Small tools for the trees that the reader builds.
+
+These keep the form that was typed: a minus stays a `Negative`, and a sum in brackets stays one term. The tools of
+`algebra.build` tidy both away.
+"""
 
 from __future__ import annotations
 
