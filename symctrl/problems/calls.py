@@ -4,7 +4,19 @@ from __future__ import annotations
 
 from abc import ABC
 
-from symctrl.algebra.expression import Call, Constant, Derivative, Expr, Function, Grid, Number, Power, Product, Symbol
+from symctrl.algebra.expression import (
+    Call,
+    Constant,
+    Derivative,
+    Expr,
+    Function,
+    Grid,
+    Negative,
+    Number,
+    Power,
+    Product,
+    Symbol,
+)
 from symctrl.problems import limits
 from symctrl.problems.grammar import ExpressionGrammar
 from symctrl.problems.spelling import D_DT
@@ -12,6 +24,7 @@ from symctrl.problems.tokens import CLOSERS, Token
 from symctrl.problems.trees import ONE, TIME, names_in, product
 from symctrl.problems.words import DOUBTFUL_STEP_LETTERS, FUNCTIONS, ascii_name
 
+_HAVE_INVERSES = ("sin", "cos", "tan", "sinh", "cosh")
 _ROOT_UNCLEAR = "it is not clear how far the root reaches; put brackets after it"
 
 
@@ -39,9 +52,7 @@ class CallGrammar(ExpressionGrammar, ABC):
         if names_in(argument) & {*self.context.variables}:
             self.index = start
             return None
-        if word.endswith("cos"):
-            return Call("acos", argument)
-        return Constant("pi") / (ONE + ONE) - Call("acos", argument / Call("sqrt", ONE + argument**2))
+        return _angle_with(word[-3:], argument)
 
     def _differentiated(self) -> Expr:
         operator, order = self.token, 0
@@ -99,7 +110,17 @@ class CallGrammar(ExpressionGrammar, ABC):
         call = Call(function, product(factors))
         if len(factors) > 1 and factors[-1] != TIME:
             self.say(start, call)
+        if exponent == Negative(ONE) and function in _HAVE_INVERSES:
+            return self._inverted(start, call)
         return call if exponent == ONE else Power(call, exponent)
+
+    def _inverted(self, start: int, call: Call) -> Expr:
+        """`tan^{-1}(2)` is an angle where one may stand, and otherwise a reciprocal."""
+        is_constant = not names_in(call) & {*self.context.variables}
+        is_angle = self.context.in_answer and is_constant and call.function in ("cos", "tan")
+        meaning = _angle_with(call.function, call.argument) if is_angle else Power(call, Negative(ONE))
+        self.say(start, meaning)
+        return meaning
 
     def _bare_argument(self, name: Token, glued: bool) -> list[Expr]:
         """Its factors. A root takes one, and other functions all the plain ones up to t."""
@@ -115,6 +136,13 @@ class CallGrammar(ExpressionGrammar, ABC):
         if (glued and self.at("(") and not self.token.gap) or (self.at("/") and not is_root):
             raise self.fault(f"it is not clear where the argument of {name.text} ends; put it in brackets", name)
         return factors
+
+
+def _angle_with(function: str, value: Expr) -> Expr:
+    """The angle whose `cos` or `tan` has this value."""
+    if function == "cos":
+        return Call("acos", value)
+    return Constant("pi") / (ONE + ONE) - Call("acos", value / Call("sqrt", ONE + value**2))
 
 
 def _second_argument(arguments: Grid) -> int | None:

@@ -13,7 +13,7 @@ from symctrl.problems.decoding import cleaned, decoded, opened
 from symctrl.problems.outline import outline
 from symctrl.problems.problem import Problem
 from symctrl.problems.sections import Section
-from symctrl.problems.source import Text, Value, place, shortened, suggestion, unknown
+from symctrl.problems.source import Text, Value, as_words, place, shortened, suggestion, unknown
 
 _HEADING = ("title", "course", "author", "date")
 _SHEET = (*_HEADING, "version", "problems")
@@ -110,7 +110,7 @@ def _problems(item: Value, number: str, name: str) -> Iterator[Problem]:
     if not parts or isinstance(parts, str):
         yield Problem(own, number=number, file=name, line=own.line, fault=own.fault)
         return
-    text = own.pop("text", "")
+    text = own.pop("text", [])
     own.pop("points", "")  # each part has its own
     for index, part in enumerate(parts if isinstance(parts, list) else [parts]):
         values = _section(part, name)
@@ -124,8 +124,8 @@ def _problems(item: Value, number: str, name: str) -> Iterator[Problem]:
             {**inherited, **values},
             number=number,
             part=_letter(index),
-            text=str(text).strip(),
-            part_text=str(values.get("text", "")).strip(),
+            text=as_words(text),
+            part_text=as_words(values.get("text", [])),
             file=name,
             line=values.line,
             inherited=inherited,

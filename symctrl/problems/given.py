@@ -15,7 +15,7 @@ from symctrl.errors import InputError, LimitExceeded, Refusal, SymctrlError
 from symctrl.problems import keys, limits
 from symctrl.problems.objects import plain
 from symctrl.problems.reading import read_names
-from symctrl.problems.source import Fault, Text, Value, keyword, place, shortened, suggestion, texts, unknown
+from symctrl.problems.source import Fault, Text, Value, as_words, keyword, place, shortened, suggestion, texts, unknown
 from symctrl.problems.spelling import has_decimal
 from symctrl.problems.words import Vocabulary
 
@@ -100,7 +100,7 @@ class Given:
         return self._lines.get(key) or self.line
 
     def _word(self, key: str) -> str:
-        return " ".join(texts(self._values[key])).strip() if key in self._values else ""
+        return as_words(self._values[key]) if key in self._values else ""
 
     def __contains__(self, key: str) -> bool:
         return key in self._values

@@ -122,9 +122,13 @@ def _symbolic(expr: Any) -> Text:
     if hasattr(expr, "to_expr"):
         expr = expr.to_expr()
     names = {str(symbol) for symbol in expr.free_symbols}
+    positive = frozenset(str(symbol) for symbol in expr.free_symbols if symbol.is_positive) - {"s", "t"}
     for atom in expr.atoms():
         if getattr(atom, "is_Rational", False):
             _rational(int(atom.p), int(atom.q))  # before printing, which takes long
+    # A symbol called a + b is read as that sum, and must keep together as the symbol did.
+    if compound := [symbol for symbol in expr.free_symbols if re.search(r"[-+*/^ ]", str(symbol))]:
+        expr = expr.xreplace({symbol: type(symbol)(f"({symbol})") for symbol in compound})
     text = f"{expr.lhs} {expr.rel_op} {expr.rhs}" if getattr(expr, "is_Relational", False) else str(expr)
     atoms = {type(atom).__name__ for atom in expr.atoms()}
     for letter, kind, spelling in (("E", "Exp1", "exp(1)"), ("I", "ImaginaryUnit", "(1j)")):
@@ -136,5 +140,5 @@ def _symbolic(expr: Any) -> Text:
         raise Fault("the value is not finite")
     signals = {name for name in re.findall(r"(\w+)\(t\)", text) if not is_function(name)}
     typed = Text(text, names=names | signals if " == " in text else names)
-    typed.positive = frozenset(str(symbol) for symbol in expr.free_symbols if symbol.is_positive) - {"s", "t"}
+    typed.positive = positive
     return typed

@@ -37,6 +37,10 @@ def texts(value: Value) -> list[Text]:
     return found
 
 
+def as_words(value: Value) -> str:
+    return " ".join(texts(value)).strip()
+
+
 class Fault(InputError):
     """A fault at one character of a value. The problem adds the file and the key."""
 

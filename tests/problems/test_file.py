@@ -206,3 +206,8 @@ def test_tabs_fences_and_nulls(text):
 def test_the_width_of_a_tab_is_not_guessed():
     with pytest.raises(InputError, match=r"line 4: .*width of a tab"):
         parse_sheet("problems:\n  - parts:\n      - task: expm\n\tA: 7")
+
+
+def test_text_given_as_a_list_is_joined_in_parts_too():
+    [part] = parse_sheet("text:\n  - one\n  - two\nparts:\n  - text:\n      - three\n").problems
+    assert (part.text, part.part_text) == ("one two", "three")

@@ -60,6 +60,19 @@ def test_ordinary_parameters(name):
     assert tree(name) == Symbol(name)
 
 
+@pytest.mark.parametrize("typed", ["sin^{-1}(a)", "tan⁻¹ a", "cos^(-1)(a)"])
+def test_a_function_to_the_power_minus_one_is_not_read_silently(typed):
+    problem = Problem({"x": typed})
+    reciprocal = Power(Call(typed[:3], Symbol("a")), Negative(number(1)))
+    assert (problem.expression("x"), problem.readings) == (reciprocal, [(typed, reciprocal)])
+
+
+@pytest.mark.parametrize(("typed", "plain"), [(r"\tan^{-1}(2)", "atan(2)"), ("cos⁻¹(1/3)", "acos(1/3)")])
+def test_in_an_answer_it_is_an_angle(typed, plain):
+    answer = Problem({"typed": typed, "plain": plain}).as_answer()
+    assert answer.expression("typed", "k") == answer.expression("plain", "k")
+
+
 def test_a_declared_name_is_never_split():
     assert tree("2RC", positive="RC") == Product((number(2), Symbol("RC")))
     assert tree("RCs", "s", positive="RC") == Product((Symbol("RC"), Symbol("s")))

@@ -52,6 +52,11 @@ def test_positive_sympy_symbols_are_assumed_positive():
     assert [(value.symbols, relation) for value, relation in problem.assumptions()] == [({"m"}, ">")]
 
 
+@pytest.mark.parametrize("name", ["a + b", "a/b", "a b", r"\omega^2"])
+def test_a_symbol_named_by_a_formula_keeps_together(name):
+    assert matrix(2 / sympy.Symbol(name) ** 3) == matrix(f"2/({name})^3")
+
+
 def test_systems_of_other_libraries():
     import control
 
