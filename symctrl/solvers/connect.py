@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from symctrl.algebra.assumptions import current
@@ -18,6 +18,7 @@ from symctrl.problems.problem import Problem
 from symctrl.problems.source import counted
 from symctrl.solvers.shared.characteristic import adjugate_at
 from symctrl.solvers.shared.inverse import invert
+from symctrl.solvers.shared.systems import names_of
 from symctrl.solvers.shared.writing import define, matrix_of
 from symctrl.solvers.task import Marking, Task
 from symctrl.trace.claims import Equal, equal
@@ -192,9 +193,7 @@ def _part(problem: Problem, key: str, index: int) -> Part:
         return Part(index, {"D": named("D", inner.matrix("D"), index)})
     if missing := [name for name in "ABC" if name not in inner]:
         raise problem.error(key, f"this system needs {' and '.join(missing)}")
-    system = inner.system()
-    matrices = zip("ABCD", (system.A, system.B, system.C, system.D))
-    return Part(index, {letter: named(letter, matrix, index) for letter, matrix in matrices if matrix is not None})
+    return Part(index, {name.letter: replace(name, sub=str(index)) for name in names_of(inner.system())})
 
 
 def _require_fit(first: Matrix, second: Matrix, connection: str) -> None:

@@ -6,17 +6,19 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from symctrl.algebra.build import det, identity, named, negated, number, over, plus, s, times
-from symctrl.algebra.calculus import limit_at_infinity, substitute
+from symctrl.algebra.build import det, identity, negated, number, over, plus, s, times
+from symctrl.algebra.calculus import limit_at_infinity
 from symctrl.algebra.exact import Exact
-from symctrl.algebra.expression import Constant, Expr, Grid, Limit, Name, Product, Quotient
+from symctrl.algebra.expression import Expr, Limit, Name, Product, Quotient
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.rational import RationalFunction
 from symctrl.algebra.show import grid, show, show_plain
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
+from symctrl.solvers.shared.forms import INFINITY, as_grid, plain_name
 from symctrl.solvers.shared.inverse import InverseByAdjugate, inverse_working
 from symctrl.solvers.shared.typed_ratio import typed_ratio
+from symctrl.solvers.shared.values import substituted
 from symctrl.solvers.shared.writing import matrix_of
 from symctrl.solvers.task import Marking, Task
 from symctrl.trace.claims import Equal, Statement, equal
@@ -71,8 +73,7 @@ class FeedbackAnswer(Answer):
     function: Equal
 
     def results(self) -> Mapping[str, Result]:
-        last = self.function.last
-        return {"G": last if isinstance(last, Grid) else Grid(((last,),))}
+        return {"G": as_grid(self.function.last)}
 
 
 class FeedbackCheck(Check):
@@ -101,7 +102,7 @@ class _Loop:
             return False
 
     def name(self, letter: str, value: Matrix, sub: str = "", point: Expr = s) -> Name:
-        return named(letter, value[0, 0] if self.single else value, sub, of=(point,))
+        return plain_name(letter, value, sub, of=(point,))
 
     def difference(self, product: Expr, size: int) -> Expr:
         """I + product for negative feedback, I − product for positive."""
@@ -138,7 +139,7 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
         work = yield from _matrix_loop(loop, difference, at_the_input)
     size = difference if loop.single else det(difference)
     if _vanishes_at_infinity(loop, matrix_of(size)[0, 0]):
-        yield IllPosedLoop(equal(Limit(size, s, Constant("infinity")), number(0)))
+        yield IllPosedLoop(equal(Limit(size, s, INFINITY), number(0)))
     yield FeedbackAnswer(work.ends)
     yield _check(loop, work.last)
 
@@ -221,9 +222,8 @@ def _at_a_point(loop: _Loop, closed: Matrix) -> tuple[Expr, tuple[Matrix, ...]]:
     matrices = (loop.G, loop.H, closed)
     numeric = loop.rational and loop.G.symbols | loop.H.symbols <= {"s"}
     for point in TEST_POINTS if numeric else ():
-        place = {"s": Exact.of(point)}
         try:
-            values = tuple(Matrix([substitute(entry, place) for entry in row] for row in m.rows) for m in matrices)
+            values = tuple(substituted(matrix, {"s": Exact.of(point)}) for matrix in matrices)
         except ZeroDivisionError:
             continue
         if not any(value.is_zero for value in values):

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from symctrl.algebra.build import det, named, times
-from symctrl.algebra.calculus import substitute
 from symctrl.algebra.expression import Expr, Name, Product, Symbol
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import grid, show_polynomial
@@ -15,6 +14,7 @@ from symctrl.solvers.equations.unknowns import by_terms, grid_by_terms, symbol_o
 from symctrl.solvers.shared.characteristic import shifted
 from symctrl.solvers.shared.definiteness import SylvesterTest, definiteness, require_symmetric, sylvester
 from symctrl.solvers.shared.eigenvalues import roots_of, spectral_variable
+from symctrl.solvers.shared.values import has_parameters, substituted
 from symctrl.solvers.shared.writing import define, given, matrix_of
 from symctrl.solvers.stability.dynamics import mirrored_factor
 from symctrl.solvers.task import Task, rules_in
@@ -107,7 +107,7 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
     steps, position = eliminate(Position.of(upper_entries(left + Q), names))
     leftovers = [spent(position, equation) for equation in position.equations]
     values = position.values()
-    P = named("P", unknown.map(lambda entry: substitute(entry, values)))
+    P = named("P", substituted(unknown, values))
     solution = equal(P, grid_by_terms(matrix_of(P), names)) if all(step.true for step in leftovers) else None
     working = (*steps, *leftovers, *(position.back_substitution() if solution else ()))
     free = tuple(symbol_of(name) for name in names if name not in values)
@@ -153,7 +153,7 @@ def _mirrored(A: Matrix, discrete: bool) -> MirroredEigenvalues:
     shared = mirrored_factor(polynomial, discrete)
     factors = times(*(show_polynomial(part, variable) for part in (shared, polynomial // shared)))
     line = equal(det(shifted(named("A", A), Symbol(variable))), show_polynomial(polynomial, variable), factors)
-    numeric = not any(coefficient.symbols for coefficient in shared.coefficients)
+    numeric = not has_parameters(shared)
     roots = roots_of(shared, variable, "root")[0] if numeric else None
     return MirroredEigenvalues(discrete, line, show_polynomial(shared, variable), roots)
 

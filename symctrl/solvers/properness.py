@@ -5,20 +5,19 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from symctrl.algebra.build import named, over, plus, s
-from symctrl.algebra.expression import Constant, Expr, Limit, Name
+from symctrl.algebra.expression import Expr, Limit, Name
 from symctrl.algebra.integration import S
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.show import show
 from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
+from symctrl.solvers.shared.forms import INFINITY, transfer_name
 from symctrl.solvers.shared.typed_ratio import reads_alike, show_ratio, typed_ratio
 from symctrl.solvers.shared.writing import scalar_of
 from symctrl.solvers.task import Marking, Task
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Record, Result, Step
-
-INFINITY = Constant("infinity")
 
 
 class PropernessQuestion(Question):
@@ -73,7 +72,7 @@ class PropernessCheck(Check):
 def solve(problem: Problem, _method: str) -> Derivation[None]:
     G, typed = problem.matrix("G", variables="s"), problem.typed_matrix("G", variables="s")
     single = G.shape == (1, 1)
-    name = named("g", G[0, 0], of=(s,)) if single else named("G", G, of=(s,))
+    name = transfer_name(G)
     yield PropernessQuestion(single, equal(name, typed.rows[0][0] if single else typed))
     entries, degrees = [], []
     for i, row in enumerate(typed.rows):

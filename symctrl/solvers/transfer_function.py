@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from symctrl.algebra.build import det, named, number, over, plus, times
 from symctrl.algebra.exact import Exact
-from symctrl.algebra.expression import Call, Constant, Expr, Grid, Inverse, Limit, Name, Product, Quotient, Symbol
+from symctrl.algebra.expression import Call, Expr, Inverse, Limit, Name, Product, Symbol
 from symctrl.algebra.factoring import irreducible_factors
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.numeric import approximate
@@ -17,7 +17,10 @@ from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
 from symctrl.solvers.shared.characteristic import ResolventParts, factored, resolvent, shifted
 from symctrl.solvers.shared.eigenvalues import roots_of
+from symctrl.solvers.shared.forms import INFINITY, as_grid, matrix_over, plain_name, transfer_name
 from symctrl.solvers.shared.memory import remember
+from symctrl.solvers.shared.systems import has_feedthrough, is_single, ports
+from symctrl.solvers.shared.values import has_parameters, multiplied_out
 from symctrl.solvers.shared.writing import given_system, matrix_of
 from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, equal
@@ -73,8 +76,7 @@ class TransferAnswer(Answer):
     function: Equal
 
     def results(self) -> Mapping[str, Result]:
-        last = self.function.last
-        return {"G": last if isinstance(last, Grid) else Grid(((last,),))}
+        return {"G": as_grid(self.function.last)}
 
 
 class TransferCheck(Check):
@@ -84,24 +86,23 @@ class TransferCheck(Check):
 
 def solve(problem: Problem, _method: str) -> Derivation[None]:
     system = problem.system()
-    assert system.D is not None
-    single, feedthrough = system.D.shape == (1, 1), not system.D.is_zero
+    single, feedthrough = is_single(system), has_feedthrough(system)
     yield TransferQuestion(single, feedthrough, given_system(system, scalar_gain=True))
     yield TransformStateEquation(single, feedthrough)
     name, denominator = yield from transfer_matrix(system)
-    yield poles_and_regularity(name, denominator, system.D)
+    yield poles_and_regularity(name, denominator, system)
     yield TransferAnswer(equal(name, show_plain(matrix_of(name))))
     yield markov_check(name, system)
 
 
 def transfer_matrix(system: System, variable: str = "s") -> Derivation[tuple[Name, Polynomial]]:
     """From the resolvent to G in lowest terms. Returns the name g(s) or G(s), and the entries' common denominator."""
-    assert system.B is not None and system.C is not None and system.D is not None
+    B, C, D = ports(system)
     parts = yield from resolvent(system.A, variable)
     determinant = parts.determinant.in_terms_of(variable)
-    top = system.C * (parts.adjugate * system.B) + system.D * determinant
-    G, arguments = top / determinant, (Symbol(variable),)
-    name = named("g", G[0, 0], of=arguments) if G.shape == (1, 1) else named("G", G, of=arguments)
+    top = C * (parts.adjugate * B) + D * determinant
+    G = top / determinant
+    name = transfer_name(G, at=Symbol(variable))
     yield _product(system, parts, top, name)
     denominator = yield from _cancellations(top, parts, name)
     remember(("transfer matrix", system, variable), G)
@@ -109,29 +110,27 @@ def transfer_matrix(system: System, variable: str = "s") -> Derivation[tuple[Nam
 
 
 def _product(system: System, parts: ResolventParts, top: Matrix, name: Name) -> TransferProduct:
-    assert system.B is not None and system.C is not None and system.D is not None
-    written = shifted(named("A", system.A), Symbol(parts.variable))
-    adjugate, B, C = Call("adj", written), named("B", system.B), named("C", system.C)
-    right = parts.adjugate * system.B
-    whole = system.C * right
-    formula: Expr = C * Inverse(written, parts.value) * B
-    with_feedthrough = None
-    if not system.D.is_zero:
-        D = named("D", system.D[0, 0] if top.shape == (1, 1) else system.D)
-        direct = times(show_plain(system.D), show_polynomial(parts.determinant, parts.variable))
-        values = plus([show_plain(whole), direct])
-        with_feedthrough = equal(C * adjugate * B + D * det(written), values, show_plain(top))
-        formula += D
-    below = factored(parts.determinant, parts.variable)
-    ratio = over(show_plain(top), below) if top.shape == (1, 1) else Product((Quotient(number(1), below), grid(top)))
+    inputs, outputs, direct = ports(system)
+    A, B, C, D = named("A", system.A), named("B", inputs), named("C", outputs), plain_name("D", direct)
+    written = shifted(A, Symbol(parts.variable))
+    strict = C * Inverse(written, parts.value) * B
+    formula = strict if direct.is_zero else strict + D
     if system.order == 1:
-        chain = Product((grid(system.C), parts.written, grid(system.B)))
-        values = chain if system.D.is_zero else chain + show_plain(system.D)
+        chain = Product((grid(outputs), parts.written, grid(inputs)))
+        values = chain if direct.is_zero else chain + show_plain(direct)
         return TransferProduct((), None, equal(name, formula, values, show_plain(matrix_of(name))))
+
+    adjugate, right = Call("adj", written), parts.adjugate * inputs
+    whole = show_plain(outputs * right)
     products = (
-        equal(adjugate * B, Product((grid(parts.adjugate), grid(system.B))), grid(right)),
-        equal(C * adjugate * B, Product((grid(system.C), grid(right))), show_plain(whole)),
+        equal(adjugate * B, Product((grid(parts.adjugate), grid(inputs))), grid(right)),
+        equal(C * adjugate * B, Product((grid(outputs), grid(right))), whole),
     )
+    with_feedthrough = None
+    if not direct.is_zero:
+        added = times(show_plain(direct), show_polynomial(parts.determinant, parts.variable))
+        with_feedthrough = equal(C * adjugate * B + D * det(written), plus([whole, added]), show_plain(top))
+    ratio = matrix_over(top, factored(parts.determinant, parts.variable))
     return TransferProduct(products, with_feedthrough, equal(name, formula, ratio))
 
 
@@ -154,21 +153,20 @@ def _cancellations(top: Matrix, parts: ResolventParts, name: Name) -> Derivation
             entries.append(Cancellation(cancelled, equal(entry, before, show(value))))
     if entries:
         yield Cancellations(top.shape == (1, 1), tuple(entries))
-    denominator = Polynomial([1])
-    for factor, power in needed.items():
-        denominator *= factor**power
-    return denominator
+    return multiplied_out(needed.items())
 
 
-def poles_and_regularity(name: Name, denominator: Polynomial, D: Matrix, variable: str = "s") -> PolesAndRegularity:
-    G = matrix_of(name)
+def poles_and_regularity(
+    name: Name, denominator: Polynomial, system: System, variable: str = "s"
+) -> PolesAndRegularity:
+    G, D = matrix_of(name), ports(system)[2]
     roots = figure = None
-    if denominator.degree > 0 and not any(coefficient.symbols for coefficient in denominator.coefficients):
+    if denominator.degree > 0 and not has_parameters(denominator):
         roots = roots_of(denominator, variable, "pole", "p")[0]
         if G.shape == (1, 1) and G.symbols == {variable}:
             numerator = Polynomial.of(G[0, 0] * denominator.in_terms_of(variable), variable)
             figure = PoleZeroMap(points(denominator), points(numerator), discrete=variable == "z")
-    limit = equal(Limit(name, Symbol(variable), Constant("infinity")), show_plain(D))
+    limit = equal(Limit(name, Symbol(variable), INFINITY), show_plain(D))
     return PolesAndRegularity(
         G.shape == (1, 1), factored(denominator, variable), denominator.degree < 1, roots, limit, D.is_zero, figure
     )
@@ -182,12 +180,11 @@ def points(polynomial: Polynomial) -> tuple[tuple[float, float], ...]:
 
 def markov_check(name: Name, system: System, variable: str = "s") -> TransferCheck:
     """The first coefficient of G − D at infinity that is not zero is CAᵏB."""
-    assert system.B is not None and system.C is not None and system.D is not None
-    A, B, C, D = system.A, system.B, system.C, system.D
+    A, (B, C, D) = system.A, ports(system)
     k = next((k for k in range(A.height) if not (C * A**k * B).is_zero), 0)
-    rest = name if D.is_zero else name - named("D", D[0, 0] if D.shape == (1, 1) else D)
+    rest = name if D.is_zero else name - plain_name("D", D)
     value = show_plain(C * A**k * B)
-    limit = Limit(times(show(Exact.symbol(variable) ** (k + 1)), rest), Symbol(variable), Constant("infinity"))
+    limit = Limit(times(show(Exact.symbol(variable) ** (k + 1)), rest), Symbol(variable), INFINITY)
     product = times(named("C", C), named("A", A) ** k if k else number(1), named("B", B))
     return TransferCheck(equal(limit, value), equal(product, value))
 

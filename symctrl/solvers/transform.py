@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from symctrl.algebra.build import det, named, number, over, s
-from symctrl.algebra.expression import Accent, Call, Expr, Inverse, Name, Product, Quotient, Symbol
+from symctrl.algebra.build import det, named, number, s
+from symctrl.algebra.expression import Accent, Call, Expr, Product, Symbol
 from symctrl.algebra.integration import S
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import grid, show_plain, show_pulled
@@ -14,8 +14,11 @@ from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
 from symctrl.solvers.shared.characteristic import adjugate_at, characteristic_polynomial, factored, shifted
 from symctrl.solvers.shared.eigenvalues import roots_of, spectral_variable
+from symctrl.solvers.shared.forms import matrix_over, values_by_letter
 from symctrl.solvers.shared.inverse import inverse_working, invert
 from symctrl.solvers.shared.similarity import NEW_FROM_OLD, OLD_FROM_NEW, Change, convention
+from symctrl.solvers.shared.systems import names_of, ports, transfer_of
+from symctrl.solvers.shared.values import has_parameters
 from symctrl.solvers.shared.writing import given, given_system, matrix_of
 from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Compare, Equal, equal
@@ -65,7 +68,7 @@ class ChangeAnswer(Answer):
     matrices: tuple[Equal, ...]
 
     def results(self) -> Mapping[str, Result]:
-        return {line.first.letter: line.last for line in self.matrices if isinstance(line.first, Name)}
+        return values_by_letter(self.matrices)
 
 
 class ChangeCheck(Check):
@@ -108,34 +111,27 @@ def _same_eigenvalues(A: Matrix, new_A: Matrix, new_from_old: bool) -> Invariant
     worked = names if A.height <= LARGEST_WRITTEN_TWICE and new_A != A else names[:1]
     steps = [step for name in worked for step in collect(characteristic_polynomial(name, variable))[0]]
     same = equal(*(det(shifted(name, Symbol(variable))) for name in reversed(names)), factored(polynomial, variable))
-    numeric = not any(coefficient.symbols for coefficient in polynomial.coefficients)
+    numeric = not has_parameters(polynomial)
     roots = roots_of(polynomial, variable, "eigenvalue")[0] if numeric else None
     return InvariantEigenvalues(new_from_old, Symbol(variable), tuple(steps), same, roots)
 
 
 def _same_transfer_function(old: System, new: System, new_from_old: bool) -> InvariantTransfer:
     (old_top, old_formula), (new_top, new_formula) = _transfer(old, ""), _transfer(new, "bar")
-    assert old.D is not None
-    top, below = matrix_of(old_top.last), factored(old.A.characteristic(), "s")
-    ratio = over(show_plain(top), below) if top.shape == (1, 1) else Product((Quotient(number(1), below), grid(top)))
-    same = equal(new_formula, old_formula, ratio if old.D.is_zero else ratio + show_plain(old.D))
+    D = ports(old)[2]
+    ratio = matrix_over(matrix_of(old_top.last), factored(old.A.characteristic(), "s"))
+    same = equal(new_formula, old_formula, ratio if D.is_zero else ratio + show_plain(D))
     return InvariantTransfer(new_from_old, (old_top, new_top), same)
 
 
 def _transfer(system: System, accent: Accent) -> tuple[Equal, Expr]:
     """C·adj(sI − A)·B worked out, and the formula for the transfer function."""
-    assert system.B is not None and system.C is not None and system.D is not None
-    A, B, C, D = (named(k, value, accent=accent) for k, value in zip("ABCD", (system.A, system.B, system.C, system.D)))
-    polynomial, layers = system.A.resolvent_parts()
-    adjugate, written = adjugate_at(layers, S), shifted(A, s)
-    factors = (
-        [system.C, adjugate, system.B] if system.order <= LARGEST_WRITTEN_ADJUGATE else [system.C, adjugate * system.B]
-    )
-    top = equal(
-        C * Call("adj", written) * B, Product(tuple(map(grid, factors))), show_plain(system.C * adjugate * system.B)
-    )
-    formula = C * Inverse(written, adjugate / polynomial.in_terms_of("s")) * B
-    return top, formula if system.D.is_zero else formula + D
+    (A, B, C, D), (inputs, outputs, direct) = names_of(system, accent), ports(system)
+    adjugate = adjugate_at(system.A.resolvent_parts()[1], S)
+    factors = [outputs, adjugate, inputs] if system.order <= LARGEST_WRITTEN_ADJUGATE else [outputs, adjugate * inputs]
+    formula = C * Call("adj", shifted(A, s)) * B
+    top = equal(formula, Product(tuple(map(grid, factors))), show_plain(outputs * adjugate * inputs))
+    return top, transfer_of(A, B, C) if direct.is_zero else transfer_of(A, B, C) + D
 
 
 TASK = Task(solve, required=("A", "P"), optional=("B", "C", "D"), marking=rules_in("transform"))

@@ -7,17 +7,17 @@ from dataclasses import replace
 
 from symctrl.algebra.assumptions import fresh_variable
 from symctrl.algebra.build import identity, named, number, t
-from symctrl.algebra.calculus import derivative, substitute
+from symctrl.algebra.calculus import derivative
 from symctrl.algebra.evaluate import evaluate, same
 from symctrl.algebra.exact import ZERO, Exact
 from symctrl.algebra.expression import At, Derivative, Expr, Inverse, MatrixExp, Name, Product, Symbol
-from symctrl.algebra.generators import Gate
 from symctrl.algebra.integration import T
 from symctrl.algebra.show import grid
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.solvers.shared.memory import remember
 from symctrl.solvers.shared.signals import from_start
+from symctrl.solvers.shared.values import has_gates, substituted
 from symctrl.solvers.shared.writing import define, matrix_of
 from symctrl.solvers.task import Marking, Task
 from symctrl.trace.claims import Compare, Equal, equal
@@ -130,7 +130,7 @@ def _read(problem: Problem, key: str, size: int | None) -> tuple[Name, Equal]:
     if given.height != given.width:
         raise problem.error(key, f"{key} must be square, but it is {given.height} by {given.width}")
     value = given.map(lambda entry: from_start(entry, ZERO))
-    if any(isinstance(atom, Gate) for entry in value for atom in entry.atoms):
+    if any(map(has_gates, value)):
         raise Refusal(f"{key} has an impulse or a delayed step, so it is no transition matrix: those are smooth")
     name = named(key, value, of=(t,))
     return name, equal(name, problem.typed_matrix(key, size, size, "t") if value == given else grid(value))
@@ -138,7 +138,7 @@ def _read(problem: Problem, key: str, size: int | None) -> tuple[Name, Equal]:
 
 def _at(name: Name, time: Exact, written: Expr) -> Name:
     try:
-        value = matrix_of(name).map(lambda entry: substitute(entry, {"t": time}))
+        value = substituted(matrix_of(name), {"t": time})
     except ZeroDivisionError:
         raise Refusal(f"{name.letter} has no value at t = 0, so it is no transition matrix: that is I there") from None
     return replace(name, arguments=(written,), value=value)
@@ -175,7 +175,7 @@ def _first_difference(phi: Name, A: Name) -> Trial | None:
     current = matrix_of(phi).map(lambda entry: derivative(entry, "t"))
     for order in range(2, MOST_DERIVATIVES):
         current = current.map(lambda entry: derivative(entry, "t"))
-        if current.map(lambda entry: substitute(entry, {"t": ZERO})) != matrix_of(A) ** order:
+        if substituted(current, {"t": ZERO}) != matrix_of(A) ** order:
             return _trial(_worked(At(Derivative(phi, t, order), t, number(0))), _worked(A**order))
     return None
 

@@ -6,11 +6,9 @@ from collections.abc import Mapping
 
 from symctrl.algebra.assumptions import fresh_variable
 from symctrl.algebra.build import identity, named, number, put
-from symctrl.algebra.calculus import substitute
 from symctrl.algebra.exact import ZERO, Exact
 from symctrl.algebra.expression import At, Integral, Name, Product, Symbol
 from symctrl.algebra.integration import antiderivative
-from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.notation import notation
 from symctrl.algebra.show import grid, show
 from symctrl.problems.problem import Problem
@@ -18,6 +16,7 @@ from symctrl.solvers.equations.unknowns import time_index
 from symctrl.solvers.exponential import transition_matrix
 from symctrl.solvers.exponential.common import exponential_of
 from symctrl.solvers.shared.signals import in_decimals
+from symctrl.solvers.shared.values import substituted
 from symctrl.solvers.shared.writing import define, given, given_system, matrix_of
 from symctrl.solvers.structure.gramian import horizon
 from symctrl.solvers.task import Task, rules_in
@@ -77,16 +76,16 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
     yield DiscretizeQuestion(system.C is not None, given_system(system), posed, time)
     yield HoldPlan()
     phi = yield from transition_matrix(A)
-    Ad = _at(phi, "t", period)
+    Ad = substituted(phi, {"t": period})
     sampled = named("A", Ad, "d")
-    substituted = put(grid(phi), {"t": written}) if notation().decimals else None
-    yield SampledTransition(define(sampled, exponential_of(A, phi, written), substituted))
+    filled = put(grid(phi), {"t": written}) if notation().decimals else None
+    yield SampledTransition(define(sampled, exponential_of(A, phi, written), filled))
 
     tau = Symbol(fresh_variable("tau", "eta", "xi", avoiding=A.symbols | B.symbols | period.symbols))
-    moving = _at(phi, "t", Exact.symbol(tau.name))
+    moving = substituted(phi, {"t": Exact.symbol(tau.name)})
     kernel, integrand = moving * B, exponential_of(A, phi, tau) * named("B", B)
     primitive = kernel.map(lambda entry: antiderivative(entry, tau.name))
-    Bd = _at(primitive, tau.name, period) - _at(primitive, tau.name, ZERO)
+    Bd = substituted(primitive, {tau.name: period}) - substituted(primitive, {tau.name: ZERO})
     held = named("B", Bd, "d")
     yield HeldInput(
         A.det().is_zero,
@@ -96,10 +95,6 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
     )
     yield DiscretizeAnswer(define(sampled), define(held), in_decimals(sampled, held), given(C=system.C, D=system.D))
     yield DiscretizeCheck(equal(named("A", A) * held, grid(A * Bd), (sampled - identity(A.height)) * named("B", B)))
-
-
-def _at(matrix: Matrix, variable: str, point: Exact) -> Matrix:
-    return matrix.map(lambda entry: substitute(entry, {variable: point}))
 
 
 TASK = Task(solve, required=("A", "B", "T"), optional=("C", "D"), marking=rules_in("discrete:sampling"))

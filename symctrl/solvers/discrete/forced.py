@@ -12,7 +12,6 @@ from symctrl.algebra.elementary import exp
 from symctrl.algebra.exact import ONE, ZERO, Exact, product
 from symctrl.algebra.expression import Call, Expr, Inverse, InverseTransform, Name, Product, Transform
 from symctrl.algebra.gates import by_gate, pulse, step
-from symctrl.algebra.generators import Exponential
 from symctrl.algebra.matrix import Matrix, matrix_total
 from symctrl.algebra.modes import modes
 from symctrl.algebra.notation import notation
@@ -26,8 +25,10 @@ from symctrl.algebra.show_sequence import k, show_sequence, turns_forwards
 from symctrl.solvers.discrete.inverse_z import from_table, z
 from symctrl.solvers.shared.characteristic import ResolventParts, resolvent, shifted
 from symctrl.solvers.shared.eigenvalues import Eigenvalue, roots_of
+from symctrl.solvers.shared.forms import column_of
 from symctrl.solvers.shared.partial_fractions import partial_fractions
-from symctrl.solvers.shared.signals import column_of, constant_ratio, signal
+from symctrl.solvers.shared.signals import constant_ratio, signal
+from symctrl.solvers.shared.values import has_exponentials
 from symctrl.solvers.shared.writing import matrix_of
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Step
@@ -72,7 +73,7 @@ def show_column(column: Matrix) -> Expr:
 def by_z_transform(A: Matrix, B: Matrix, x0: Matrix, u: Matrix) -> Derivation[tuple[Matrix, Matrix]]:
     """The zero-input and the zero-state response. Here and in `u`, a late start is held as an ordinary step in k."""
     forced = not (B * u).is_zero
-    if any(pole.side and not pole.value.symbols and _is_transcendental(pole.value) for pole in _poles_of(u)):
+    if any(pole.side and not pole.value.symbols and has_exponentials(pole.value) for pole in _poles_of(u)):
         notation().decimals = True  # exact coefficients would be long ratios of sin 1, cos 2 and the like
     yield DifferenceEquationPlan(not x0.is_zero, forced, B.width == 1)
     parts = yield from resolvent(A, "z")
@@ -198,10 +199,6 @@ class _Inversion:
             equal(signal(letter, x, sub, k), InverseTransform(X, "z", x), None if scalar else in_modes, show_column(x)),
         )
         return x
-
-
-def _is_transcendental(value: Exact) -> bool:
-    return any(isinstance(atom, Exponential) for atom in value.atoms)
 
 
 def _pole(value: Exact, multiplicity: int) -> Zero:

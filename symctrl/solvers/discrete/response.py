@@ -19,6 +19,7 @@ from symctrl.solvers.discrete.forced import by_z_transform, show_column
 from symctrl.solvers.discrete.sequences import SequenceLegend, count_in_k, legend, require_constant
 from symctrl.solvers.shared.excitation import ResponseParts, assembled, excitation
 from symctrl.solvers.shared.signals import from_start, signal
+from symctrl.solvers.shared.systems import has_feedthrough
 from symctrl.solvers.shared.writing import given_system, matrix_of
 from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
@@ -101,7 +102,7 @@ def solve(problem: Problem, method: str) -> Derivation[None]:
         system.B is not None,
         B.width == 1,
         system.C.height if system.C else 0,
-        system.D is not None and not system.D.is_zero,
+        has_feedthrough(system),
         given_system(system),
         tuple(conditions),
         steps if method == "recursion" else None,
@@ -171,7 +172,7 @@ def _by_recursion(system: System, B: Matrix, x0: Matrix, u: Matrix, steps: int) 
         formula, values = _linear("AB", (A, B), states[-1], inputs[instant])
         states.append(signal("x", matrix_of(formula), of=number(instant + 1)))
         lines.append(equal(states[-1], formula, values, show_plain(matrix_of(formula))))
-    needed = inputs if system.D is not None and not system.D.is_zero else inputs[:-1]
+    needed = inputs if has_feedthrough(system) else inputs[:-1]
     yield Recursion(
         tuple(equal(each, show_plain(matrix_of(each))) for each in needed if "k" in u.symbols), tuple(lines)
     )

@@ -6,6 +6,7 @@ from symctrl.algebra.expression import Symbol
 from symctrl.algebra.show import show_plain
 from symctrl.problems.problem import Problem
 from symctrl.solvers.equations.unknowns import time_index
+from symctrl.solvers.shared.systems import has_feedthrough, is_single
 from symctrl.solvers.shared.writing import given_system, matrix_of
 from symctrl.solvers.task import Task, rules_in
 from symctrl.solvers.transfer_function import TransferAnswer, markov_check, poles_and_regularity, transfer_matrix
@@ -27,13 +28,12 @@ class TransformDifferenceEquation(Step):
 
 def solve(problem: Problem, _method: str) -> Derivation[None]:
     system = problem.system()
-    assert system.D is not None
-    single, feedthrough = system.D.shape == (1, 1), not system.D.is_zero
+    single, feedthrough = is_single(system), has_feedthrough(system)
     time = time_index(system.A, system.B, system.C, system.D)
     yield PulseTransferQuestion(single, feedthrough, given_system(system), time)
     yield TransformDifferenceEquation(single, feedthrough)
     name, denominator = yield from transfer_matrix(system, "z")
-    yield poles_and_regularity(name, denominator, system.D, "z")
+    yield poles_and_regularity(name, denominator, system, "z")
     yield TransferAnswer(equal(name, show_plain(matrix_of(name))))
     yield markov_check(name, system, "z")
 

@@ -10,7 +10,6 @@ from symctrl.algebra.build import number, times
 from symctrl.algebra.divisors import factorise
 from symctrl.algebra.exact import Exact, product
 from symctrl.algebra.expression import Expr, Symbol
-from symctrl.algebra.generators import Exponential
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.radicals import sqrt
 from symctrl.algebra.real_line import constant_sign, is_polynomial
@@ -18,6 +17,7 @@ from symctrl.algebra.resultant import resultant
 from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.solvers.equations.deduction import Equation, Position, Premise, gap, solves, spent
 from symctrl.solvers.equations.unknowns import name_of, powers_of, symbol_of
+from symctrl.solvers.shared.values import has_exponentials
 from symctrl.solvers.shared.writing import scalar_of
 from symctrl.trace.claims import Statement
 from symctrl.trace.step import Step
@@ -117,7 +117,7 @@ def _isolated(position: Position, equation: Equation, name: str, weight: Exact) 
 
 def _factored(position: Position, value: Exact) -> tuple[Statement | None, list[Exact]]:
     """The equation in factors, unless it has only one; and those of them that hold an unknown."""
-    if any(isinstance(atom, Exponential) for atom in value.atoms):
+    if has_exponentials(value):
         return None, []
     found = {Exact(divisor.terms): power for divisor, power in factorise(value.terms)[1].items()}
     factors = sorted((f for f in found if position.open_in(f)), key=lambda f: (len(f.terms), repr(f)))

@@ -5,16 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from symctrl.algebra.build import identity, is_number, plus, times
+from symctrl.algebra.build import is_number, plus, times
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Expr, Grid, Group, Name, Negative, Symbol
 from symctrl.algebra.generators import Variable, variable
 from symctrl.algebra.matrix import Matrix
-from symctrl.algebra.polynomial import Polynomial, coefficients_in
+from symctrl.algebra.polynomial import coefficients_in
 from symctrl.algebra.show import show
 from symctrl.algebra.terms import Terms
 from symctrl.problems.trees import rewritten
-from symctrl.solvers.shared.writing import matrix_of
 
 
 def symbol_of(name: str) -> Symbol:
@@ -89,12 +88,6 @@ def by_terms(value: Exact, names: Sequence[str]) -> Expr:
         times(show(weights[powers]), *(symbol_of(name) ** power for name, power in zip(present, powers) if power))
         for powers in sorted(weights, key=lambda powers: (sum(powers), powers), reverse=True)
     )
-
-
-def in_powers_of(name: Name, polynomial: Polynomial) -> Expr:
-    """A polynomial with a matrix for its variable, as in A² + 3A + 2I."""
-    powers = [identity(matrix_of(name).height), *(name**k for k in range(1, polynomial.degree + 1))]
-    return plus(reversed([times(show(weight), power) for weight, power in zip(polynomial.coefficients, powers)]))
 
 
 def grid_by_terms(matrix: Matrix, names: Sequence[str]) -> Grid:

@@ -10,9 +10,8 @@ from symctrl.algebra.calculus import derivative, substitute
 from symctrl.algebra.complex_parts import imaginary_part, real_part
 from symctrl.algebra.elementary import cos, exp, sin
 from symctrl.algebra.exact import ZERO, Exact
-from symctrl.algebra.expression import Call, Derivative, Expr, Name, Sum, Transform
+from symctrl.algebra.expression import Call, Derivative, Expr, Name, Transform
 from symctrl.algebra.gates import by_gate, impulse, not_before
-from symctrl.algebra.generators import Exponential
 from symctrl.algebra.integration import S, T, laplace
 from symctrl.algebra.modes import modes
 from symctrl.algebra.notation import notation
@@ -21,7 +20,10 @@ from symctrl.algebra.polynomial import Polynomial, linear
 from symctrl.algebra.roots import mode_order
 from symctrl.algebra.show import show, show_polynomial
 from symctrl.algebra.terms import page_order
-from symctrl.solvers.laplace.inverse_transform import delay_factor, since
+from symctrl.solvers.laplace.inverse_transform import delay_factor
+from symctrl.solvers.shared.forms import size_of, terms_of
+from symctrl.solvers.shared.signals import since
+from symctrl.solvers.shared.values import has_exponentials
 from symctrl.solvers.shared.writing import scalar_of
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Record, Step
@@ -89,6 +91,7 @@ class _Term:
         base = S**2 + self.omega**2 if self.wave else S
         top = Polynomial.of(laplace(replace(self, sigma=ZERO).shape) * base ** (self.power + 1), "s")
         front = top.lead * weight if self.wave else Exact.of(factorial(self.power)) * weight
+        # A constant such as sin 1 has a denominator 2, which is not written.
         scale = Exact.of(1) if notation().decimals or has_exponentials(front) else front.denominator
         above = times(show(front * scale), show_polynomial(top.monic(), "s"))
         below = times(show(scale), show(base) ** (self.power + 1))
@@ -104,7 +107,7 @@ def forward_transform(f: Name, letter: str, written: Expr | None = None) -> Deri
     value = scalar_of(f)
     written = written or show(value)
     parts, (kicks, kick_images, kick_lines) = smooth_parts(value), _impulses(value)
-    terms = {delay: _terms_of(part) for delay, part in parts.items()}
+    terms = {delay: _table_terms(part) for delay, part in parts.items()}
     rules = _rules([term for group in terms.values() for term in group], kick_lines)
     combined = bool(kicks) or any(len(group) > 1 or group[0].weight != 1 for group in terms.values())
     F = named(letter, laplace(value), f.sub, of=(s,))
@@ -144,14 +147,9 @@ def smooth_parts(f: Exact) -> dict[Exact, Exact]:
     return {delay: parts[delay] for delay in ordered if parts[delay]}
 
 
-def has_exponentials(value: Exact) -> bool:
-    """Such as sin 1, whose denominator 2 is not written."""
-    return any(isinstance(atom, Exponential) for atom in value.atoms)
-
-
 def table_form(function: Exact) -> Expr:
     """The transform of a function without steps and impulses, as a sum of table entries."""
-    return _in_s(_terms_of(function))
+    return _in_s(_table_terms(function))
 
 
 def _on_the_half_line(f: Name, written: Expr) -> Equal:
@@ -162,7 +160,7 @@ def _on_the_half_line(f: Name, written: Expr) -> Equal:
 def _advanced(factor: Exact, delay: Exact) -> Expr | None:
     """The factor of a step with t + T put for t, unless it was a simple function of t − T to begin with."""
     absolute, local = show(factor), show(substitute(factor, {"t": T + delay}))
-    plain = len([*local.walk()]) <= len([*absolute.walk()])
+    plain = size_of(local) <= size_of(absolute)
     return None if plain else put(absolute, {"t": plus([t, show(delay)])})
 
 
@@ -170,13 +168,13 @@ def _is_expansion(expanded: Expr, written: Expr) -> bool:
     """Whether the terms differ from those that were written, in more than their order and spelling."""
 
     def values(expr: Expr) -> list[Exact]:
-        return [scalar_of(term) for term in (expr.terms if isinstance(expr, Sum) else (expr,))]
+        return list(map(scalar_of, terms_of(expr)))
 
     hyperbolic = any(isinstance(node, Call) and node.function in ("sinh", "cosh") for node in written.walk())
     return hyperbolic or {*values(expanded)} != {*values(written)}
 
 
-def _terms_of(function: Exact) -> list[_Term]:
+def _table_terms(function: Exact) -> list[_Term]:
     terms = []
     found = modes(function, "t")
     for rate in sorted(found, key=mode_order):

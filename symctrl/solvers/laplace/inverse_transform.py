@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from symctrl.algebra.build import is_number, named, negated, over, plus, t, times
+from symctrl.algebra.build import is_number, named, over, plus, t, times
 from symctrl.algebra.calculus import derivative, substitute
 from symctrl.algebra.elementary import exp
 from symctrl.algebra.evaluate import as_scalar
 from symctrl.algebra.exact import ZERO, Exact, total
-from symctrl.algebra.expression import Call, Expr, Group, InverseTransform, Name, Sum
+from symctrl.algebra.expression import Call, Expr, Group, InverseTransform, Name
 from symctrl.algebra.gates import by_gate, impulse, not_before, step
 from symctrl.algebra.integration import S, T
 from symctrl.algebra.modes import by_rate
@@ -20,8 +20,10 @@ from symctrl.algebra.rational import RationalFunction
 from symctrl.algebra.show import show, show_factors, show_polynomial
 from symctrl.errors import Refusal
 from symctrl.solvers.shared.eigenvalues import roots_of
+from symctrl.solvers.shared.forms import terms_of
 from symctrl.solvers.shared.laplace_table import in_time, sum_of_modes, table_pairs
 from symctrl.solvers.shared.partial_fractions import partial_fractions, said_once
+from symctrl.solvers.shared.signals import since
 from symctrl.solvers.shared.writing import define, scalar_of
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Step, collect
@@ -110,10 +112,6 @@ def delay_factor(delay: Exact) -> Expr:
     return show(exp(-delay * S))
 
 
-def since(delay: Exact) -> Expr:
-    return plus([t, negated(show(delay))])
-
-
 def delayed(function: Exact, delay: Exact) -> Exact:
     """f(t − T)·1(t − T)."""
     return substitute(function, {"t": T - delay}) * step(T - delay) if delay else function
@@ -168,9 +166,9 @@ def _rational(F: Name, letter: str, written: Expr, known: set[str]) -> Derivatio
         top, (poles, roots) = remainder.in_terms_of("s"), roots_of(ratio.denominator, "s", "pole", "p")
         proper = replace(F, accent="tilde", value=scalar_of(F) - quotient.in_terms_of("s")) if pulses else F
         fractions, expansion = partial_fractions(proper, top, roots)
-        if all(map(_is_in_table, _terms(written))):
+        if all(map(_is_in_table, terms_of(written))):
             forms = plus([show_polynomial(quotient, "s"), expansion.written])
-            rewritten = None if {*_terms(forms)} == {*_terms(written)} else equal(F, forms)
+            rewritten = None if {*terms_of(forms)} == {*terms_of(written)} else equal(F, forms)
         else:
             if pulses:
                 yield _polynomial_part(F, proper, ratio)
@@ -183,12 +181,8 @@ def _rational(F: Name, letter: str, written: Expr, known: set[str]) -> Derivatio
         table = table_pairs([expansion])
     name = named(letter, f, F.sub, of=(t,))
     work = equal(name, InverseTransform(F, witness=f), plus(terms), show(f))
-    yield TermsInTime(rewritten, impulses, table, len(_terms(plus(terms))) > 1, work)
+    yield TermsInTime(rewritten, impulses, table, len(terms_of(plus(terms))) > 1, work)
     return f
-
-
-def _terms(written: Expr) -> tuple[Expr, ...]:
-    return written.terms if isinstance(written, Sum) else (written,)
 
 
 def _polynomial_part(F: Name, proper: Name, ratio: RationalFunction) -> PolynomialPart:

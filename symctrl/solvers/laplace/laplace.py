@@ -17,9 +17,12 @@ from symctrl.algebra.show import show
 from symctrl.algebra.signs import sign
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
-from symctrl.solvers.laplace.forward_transform import Transformed, forward_transform, has_exponentials
-from symctrl.solvers.laplace.inverse_transform import by_delay, delay_factor, since
+from symctrl.solvers.laplace.forward_transform import Transformed, forward_transform
+from symctrl.solvers.laplace.inverse_transform import by_delay, delay_factor
 from symctrl.solvers.laplace.starting_value import pair_check
+from symctrl.solvers.shared.forms import size_of
+from symctrl.solvers.shared.signals import since
+from symctrl.solvers.shared.values import has_exponentials
 from symctrl.solvers.shared.writing import scalar_of
 from symctrl.solvers.task import Marking, Task
 from symctrl.trace.claims import Equal, equal
@@ -165,7 +168,7 @@ def _combined(found: Transformed) -> Expr | None:
         return None
     degree = RationalFunction.of(found.value).denominator.degree
     combined = show(found.value)
-    short = len([*combined.walk()]) <= 1.5 * len([*found.written.walk()])
+    short = size_of(combined) <= 1.5 * size_of(found.written)
     return combined if 0 < degree <= HIGHEST_DEGREE_COMBINED and short else None
 
 

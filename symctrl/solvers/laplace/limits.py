@@ -7,10 +7,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from symctrl.algebra.build import named, number, over, plus, s, t
 from symctrl.algebra.calculus import derivative, limit, limit_at_infinity, substitute
 from symctrl.algebra.exact import ZERO, Exact, product, total
-from symctrl.algebra.expression import At, Call, Constant, Expr, InverseTransform, Limit, Name
+from symctrl.algebra.expression import At, Call, Expr, InverseTransform, Limit, Name
 from symctrl.algebra.factoring import irreducible_factors
 from symctrl.algebra.integration import S, T
-from symctrl.algebra.matrix import Matrix, polynomial_at
+from symctrl.algebra.matrix import polynomial_at
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.rational import RationalFunction
 from symctrl.algebra.roots import Zero
@@ -19,14 +19,13 @@ from symctrl.algebra.signs import rely_on_nonzero, sign
 from symctrl.problems.problem import Problem
 from symctrl.solvers.laplace.forward_transform import smooth_parts
 from symctrl.solvers.laplace.inverse_transform import by_delay, inverse_transform
-from symctrl.solvers.realize.plant import companion
 from symctrl.solvers.shared.eigenvalues import Eigenvalue, Roots, roots_of
+from symctrl.solvers.shared.forms import INFINITY
+from symctrl.solvers.shared.values import companion, has_parameters, hurwitz_minors
 from symctrl.solvers.shared.writing import scalar_of
 from symctrl.solvers.task import Marking, Task
 from symctrl.trace.claims import Compare, Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Record, Result, Step, collect
-
-INFINITY = Constant("infinity")
 
 
 class LimitsQuestion(Question):
@@ -124,7 +123,7 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
         final = equal(named("f", value, of=(INFINITY,)), *limits, show(value))
         yield FinalValue(final)
     yield LimitsAnswer(initial and initial.ends, final and final.ends)
-    numeric = not any(_has_parameters(factor) for factor in _factors(parts))
+    numeric = not any(map(has_parameters, _factors(parts)))
     yield _check_in_time(F, initial, final) if numeric else _check_by_splitting(F, parts, final)
 
 
@@ -173,14 +172,10 @@ def _common_denominator(parts: dict[Exact, Exact]) -> Polynomial:
     return whole
 
 
-def _has_parameters(factor: Polynomial) -> bool:
-    return any(coefficient.symbols for coefficient in factor.coefficients)
-
-
 def _condition(F: Name, parts: dict[Exact, Exact]) -> FinalValueCondition:
     solved, tested = Polynomial([1]), []
     for factor, power in _factors(parts).items():
-        if factor.degree > 1 and _has_parameters(factor):
+        if factor.degree > 1 and has_parameters(factor):
             test = FactorSides(show_polynomial(factor, "s"), factor.degree, tuple(_hurwitz_conditions(factor)))
             stable = test.conditions[-1].relation == ">"
             if stable or len(parts) == 1:
@@ -235,11 +230,9 @@ def _rely_on_no_cancelling(ratio: Exact, factor: Polynomial) -> None:
 
 
 def _hurwitz_conditions(factor: Polynomial) -> Iterator[Compare]:
-    """Positive coefficients, and every second minor of the Hurwitz matrix (Liénard and Chipart)."""
-    n = factor.degree
-    tests: list[Expr] = [show(factor[k]) for k in reversed(range(n))]
-    hurwitz = Matrix([factor[n - 1 - 2 * j + i] for j in range(n)] for i in range(n))
-    tests += [show(hurwitz.part(range(size), range(size)).det()) for size in range(n - 1, 1, -2)]
+    """It stops at the first that fails."""
+    tests = [show(factor[k]) for k in reversed(range(factor.degree))]
+    tests += [show(corner.det()) for corner in hurwitz_minors(factor)]
     for test in dict.fromkeys(tests):
         positive = sign(scalar_of(test)) > 0
         yield Compare(test, ">" if positive else "<=", number(0))

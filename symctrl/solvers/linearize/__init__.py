@@ -8,7 +8,7 @@ from symctrl.algebra.assumptions import current
 from symctrl.algebra.build import named, number, plus
 from symctrl.algebra.calculus import derivative, substitute
 from symctrl.algebra.exact import ZERO, Exact
-from symctrl.algebra.expression import Expr, Grid, Name, Sum, Symbol
+from symctrl.algebra.expression import Expr, Grid, Sum, Symbol
 from symctrl.algebra.generators import Variable
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.numeric import approximate
@@ -22,6 +22,7 @@ from symctrl.solvers.equations.unknowns import buried_in, by_terms, name_of, sym
 from symctrl.solvers.linearize.equilibria import Search
 from symctrl.solvers.linearize.reading import Plant, read_plant, read_point
 from symctrl.solvers.linearize.slopes import slope
+from symctrl.solvers.shared.forms import size_of, values_by_letter
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
 from symctrl.solvers.stability.dynamics import STABLE, UNSTABLE
 from symctrl.solvers.stability.places import count_by_factors, locate_eigenvalues
@@ -119,7 +120,7 @@ class LinearizeAnswer(Answer):
             return {"A": None, "points": []}
         first = self.models[0]
         return {
-            **{each.first.letter: each.last for each in first.matrices if isinstance(each.first, Name)},
+            **values_by_letter(first.matrices),
             **({} if self.models[1:] else {"verdict": first.verdict}),
             "points": [[each.right for each in model.point] for model in self.models],
             "jacobians": [model.matrices[0].last for model in self.models],
@@ -250,7 +251,7 @@ def _lowest(tree: Expr) -> Expr:
     value = scalar_of(tree)
     if not value.divisors or not all(isinstance(atom, Variable) for atom in value.atoms):
         return tree
-    return min(tree, show(value), key=lambda written: sum(1 for _ in written.walk()))
+    return min(tree, show(value), key=size_of)
 
 
 def _linear_model(plant: Plant, jacobians: list[Jacobian], point: dict[str, Exact]) -> Derivation[LinearModel]:

@@ -27,6 +27,7 @@ from symctrl.solvers.equations.real_solutions import (
     tidied,
 )
 from symctrl.solvers.equations.unknowns import powers_of
+from symctrl.solvers.shared.values import has_parameters
 from symctrl.solvers.stability.places import count_roots
 from symctrl.trace.claims import Statement
 from symctrl.trace.step import Step
@@ -122,7 +123,7 @@ class Search:
     def _angles(self, polynomial: Polynomial, name: str) -> list[Exact] | None:
         """Multiples of 15°, if there are no other roots on the unit circle."""
         turned = {name: Exact.symbol(name) + PI_VALUE * 2}
-        if any(c.symbols for c in polynomial.coefficients) or any(substitute(f, turned) != f for f in self.functions):
+        if has_parameters(polynomial) or any(substitute(f, turned) != f for f in self.functions):
             return None
         found = []
         for angle in (PI_VALUE * fraction for fraction in ANGLES):
@@ -157,7 +158,7 @@ def _polynomial_roots(polynomial: Polynomial) -> list[Exact] | None:
     rely_on_nonzero(polynomial.lead)
     roots = []
     for factor, _ in sorted(irreducible_factors(polynomial), key=lambda pair: (pair[0].degree, repr(pair[0]))):
-        if factor.degree == 1 or not any(coefficient.symbols for coefficient in factor.coefficients):
+        if factor.degree == 1 or not has_parameters(factor):
             roots += [zero.value for zero in zeros(factor) if not zero.side]
         elif factor.degree == 2:
             roots += quadratic_roots(factor) if sign(factor[1] ** 2 - factor[0] * 4) >= 0 else []

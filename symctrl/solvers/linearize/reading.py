@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 
 from symctrl.algebra.build import negated, number, over, plus
 from symctrl.algebra.exact import Exact
-from symctrl.algebra.expression import Derivative, Expr, Sum, Symbol
+from symctrl.algebra.expression import Derivative, Expr, Symbol
 from symctrl.problems.problem import Problem
 from symctrl.solvers.equations.unknowns import name_of, symbol_of, unused_letter, written_in
 from symctrl.solvers.linearize.slopes import slope
+from symctrl.solvers.shared.forms import terms_of
 from symctrl.solvers.shared.writing import scalar_of
 
 
@@ -103,17 +104,13 @@ def _first_order(problem: Problem, equations: list[tuple[Expr, Expr]]) -> dict[s
         if len(found) != 1 or found[0].name in rates:
             raise problem.error("f", "each equation must hold the highest derivative of one state, and of no other")
         top = name_of(found[0])
-        weight, rest = slope(left - right, top), plus([*_terms(right), *map(negated, _terms(left))])
+        weight, rest = slope(left - right, top), plus([*terms_of(right), *map(negated, terms_of(left))])
         if top in scalar_of(weight).symbols or not scalar_of(weight):
             raise problem.error("f", f"the equation must be linear in {top}")
-        kept = [term for term in _terms(rest) if scalar_of(written_in(term, {top: number(0)}))]
+        kept = [term for term in terms_of(rest) if scalar_of(written_in(term, {top: number(0)}))]
         rates |= {found[0].name + "'" * k: Symbol(found[0].name, k + 1) for k in range(found[0].order)}
         rates[top[:-1]] = over(written_in(plus(kept), {top: number(0)}), weight)
     return rates
-
-
-def _terms(tree: Expr) -> tuple[Expr, ...]:
-    return tree.terms if isinstance(tree, Sum) else (tree,)
 
 
 def read_point(problem: Problem, plant: Plant) -> dict[str, Exact]:

@@ -20,6 +20,7 @@ from symctrl.solvers.equations.real_solutions import Alternatives, next_move, qu
 from symctrl.solvers.equations.unknowns import by_terms, grid_by_terms, name_of, symmetric_unknowns
 from symctrl.solvers.lqr.numerical import stabilizing_solution
 from symctrl.solvers.lqr.regulator import Regulator
+from symctrl.solvers.shared.values import substituted
 from symctrl.solvers.shared.writing import define, matrix_of, scalar_of
 from symctrl.solvers.stability.rows import routh_rows
 from symctrl.trace.claims import Equal, Statement, equal
@@ -76,7 +77,7 @@ class _Search:
         position = tidied(position)
         if not position.equations:
             if len(values := position.values()) == len(self.names):
-                yield (*steps, *position.back_substitution()), self.unknown.map(lambda entry: substitute(entry, values))
+                yield (*steps, *position.back_substitution()), substituted(self.unknown, values)
         elif self._manageable(position) and (move := next_move(position, _real_roots)):
             for index, after in enumerate(move.positions):
                 if not isinstance(move.step, Alternatives):

@@ -16,7 +16,6 @@ from symctrl.algebra.radicals import sqrt
 from symctrl.algebra.show import grid, show_factors, show_polynomial
 from symctrl.algebra.show_constant import has_named_roots
 from symctrl.errors import Refusal
-from symctrl.solvers.equations.unknowns import in_powers_of
 from symctrl.solvers.lqr.numerical import (
     ILL_CONDITIONED,
     decimal,
@@ -27,7 +26,9 @@ from symctrl.solvers.lqr.numerical import (
 )
 from symctrl.solvers.lqr.regulator import Regulator
 from symctrl.solvers.shared.characteristic import characteristic_polynomial
+from symctrl.solvers.shared.forms import in_powers_of
 from symctrl.solvers.shared.inverse import invert
+from symctrl.solvers.shared.values import has_parameters, multiplied_out
 from symctrl.solvers.shared.writing import define, matrix_of, scalar_of
 from symctrl.solvers.stability.places import count_roots
 from symctrl.trace.claims import Equal, Statement, equal
@@ -131,16 +132,14 @@ def _stable_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]] | No
 
 
 def _rational_half(part: Polynomial) -> Polynomial | None:
-    if any(coefficient.symbols for coefficient in part.coefficients):
+    if has_parameters(part):
         return None
     even = Polynomial.of(part.at(Exact.symbol("s") ** 2), "s")
     return next((half for half, _ in irreducible_factors(even) if count_roots(half, False) == (0, 0)), None)
 
 
 def _exactly(H: Name, polynomial: Polynomial, factors: list[tuple[Polynomial, int]]) -> StableFactor:
-    stable = Polynomial([1])
-    for factor, power in factors:
-        stable *= factor**power
+    stable = multiplied_out(factors)
     n, image = stable.degree, polynomial_at(stable, matrix_of(H))
     left, right = image.part(range(2 * n), range(n)), image.part(range(2 * n), range(n, 2 * n))
     P = named("P", solve(right, -left))

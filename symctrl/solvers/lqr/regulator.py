@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, reduce
-from operator import mul
+from functools import cached_property
 
 from symctrl.algebra.build import named
 from symctrl.algebra.expression import Expr, Inverse, Name
@@ -17,6 +16,7 @@ from symctrl.errors import Refusal
 from symctrl.solvers.shared.definiteness import definiteness, require_symmetric
 from symctrl.solvers.shared.inverse import invert
 from symctrl.solvers.shared.reduction import has_rank
+from symctrl.solvers.shared.values import multiplied_out
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
 from symctrl.solvers.stability.places import count_by_factors, count_roots
 from symctrl.solvers.structure.duality import Pair
@@ -125,5 +125,5 @@ def existence(regulator: Regulator) -> RegulatorExists:
 
 def _modes(polynomial: Polynomial, at_fault: Callable[[int, int], bool]) -> str:
     """Those of the factors that are at fault, by how many of their roots lie right of the axis and on it."""
-    factors = (factor for factor, _ in irreducible_factors(polynomial) if at_fault(*count_roots(factor, False)))
-    return modes_in_words(reduce(mul, factors))
+    factors = ((factor, 1) for factor, _ in irreducible_factors(polynomial) if at_fault(*count_roots(factor, False)))
+    return modes_in_words(multiplied_out(factors))

@@ -14,16 +14,17 @@ from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
 from symctrl.solvers.placement.gain_by_coefficients import LARGEST_DIRECT_DETERMINANT
 from symctrl.solvers.placement.gain_design import METHODS, Design, PlacementChoice, design
-from symctrl.solvers.placement.place import as_grid
 from symctrl.solvers.placement.reference_gain import reference_gain, settling_conditions
 from symctrl.solvers.placement.wanted_poles import AskedPoles, Wanted, one_of, read_wanted
 from symctrl.solvers.shared.characteristic import resolvent, shifted
-from symctrl.solvers.shared.signal_equations import combination, free_signal, rate_of, signal
+from symctrl.solvers.shared.forms import as_grid, name_in, plain_name, transfer_name, written_out
 from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
+from symctrl.solvers.shared.systems import has_feedthrough, names_of
 from symctrl.solvers.shared.writing import define, given, given_system, matrix_of, scalar_of
-from symctrl.solvers.structure.duality import Pair, name_in, written_out
+from symctrl.solvers.structure.duality import Pair
 from symctrl.solvers.structure.mode_lists import ModeList, modes_of
 from symctrl.solvers.structure.new_state import Naming
+from symctrl.solvers.structure.signal_equations import combination, free_signal, rate_of
 from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step, collect
@@ -138,25 +139,21 @@ def _gain(pair: Pair, task: Wanted | Matrix, method: str, naming: Naming) -> Der
     return found.gain, name_in(check.matrix)
 
 
-def _names(system: System) -> list[Name]:
-    return [named(letter, value) for letter, value in zip("ABCD", (system.A, system.B, system.C, system.D))]
-
-
 def _model(system: System, K: Name, L: Name, reference: bool) -> CompensatorModel:
-    A, B, C, D = _names(system)
-    feedthrough = not matrix_of(D).is_zero
+    A, B, C, D = names_of(system)
+    feedthrough = has_feedthrough(system)
     formula = A - B * K - L * C + L * D * K if feedthrough else A - B * K - L * C
     own = named("A", matrix_of(formula), "c")
     steps, parts = collect(resolvent(matrix_of(own), name=own))
     written = K * Inverse(shifted(own, s), parts.value) * L
     value = matrix_of(K) * parts.adjugate * matrix_of(L) / parts.determinant.in_terms_of("s")
-    name = named("g", value[0, 0], "c", of=(s,)) if value.shape == (1, 1) else named("G", value, "c", of=(s,))
+    name = transfer_name(value, "c")
     matrix = define(own, formula, written_out(formula))
     return CompensatorModel(reference, feedthrough, matrix, steps, equal(name, written, show_plain(value)))
 
 
 def _separation(system: System, K: Name, L: Name, blocks: tuple[Name, Name], reference: bool) -> SeparationOfPoles:
-    A, B, C, _ = _names(system)
+    A, B, C, _ = names_of(system)
     size = system.order
     I, zero = identity(size), zero_matrix(size, size)
     coupled = Blocks(((A, -(B * K)), (L * C, A - B * K - L * C)))
@@ -177,14 +174,16 @@ def _separation(system: System, K: Name, L: Name, blocks: tuple[Name, Name], ref
 
 def _equations(system: System, K: Name, L: Name, N: Name | None) -> tuple[Equal, ...]:
     """The observer with u put into it, and u itself."""
-    A, B, C, D, feedback, correction = map(matrix_of, (*_names(system), K, L))
+    A, B, C, D, feedback, correction = map(matrix_of, (*names_of(system), K, L))
     scale = matrix_of(N) if N else Matrix.zeros(B.width, 1)
     x, y, r = free_signal("x", system.order, accent="hat"), free_signal("y", C.height), free_signal("r", scale.width)
     u = scale * matrix_of(r) - feedback * matrix_of(x)
     rate = A * matrix_of(x) + B * u + correction * (matrix_of(y) - C * matrix_of(x) - D * u)
     driven = B - correction * D
     terms = [(A - correction * C - driven * feedback, x), (correction, y), (driven * scale, r)]
-    return equal(rate_of(x, rate), combination(terms)), equal(signal("u", u), combination([(-feedback, x), (scale, r)]))
+    return equal(rate_of(x, rate), combination(terms)), equal(
+        plain_name("u", u), combination([(-feedback, x), (scale, r)])
+    )
 
 
 def _check(loop: Name, polynomial: Expr) -> Check:

@@ -14,11 +14,12 @@ from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.show import grid, show, show_polynomial
 from symctrl.solvers.shared.characteristic import adjugate_at, shift, shifted
 from symctrl.solvers.shared.determinant import determinant
+from symctrl.solvers.shared.forms import written_out
 from symctrl.solvers.shared.inverse import inverse_working, invert
 from symctrl.solvers.shared.reduction import row_reduction
 from symctrl.solvers.shared.writing import define, matrix_of, scalar_of
 from symctrl.solvers.structure.canonical_form import actual_polynomial
-from symctrl.solvers.structure.duality import Pair, written_out
+from symctrl.solvers.structure.duality import Pair
 from symctrl.trace.claims import Equal, RowReduction, equal
 from symctrl.trace.step import Derivation, Step
 

@@ -10,14 +10,9 @@ from symctrl.algebra.matrix import Matrix, polynomial_at
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.show import grid, show, show_pulled
 from symctrl.solvers.shared.inverse import InverseByAdjugate, inverse_working, invert
+from symctrl.solvers.shared.values import companion, last_unit
 from symctrl.solvers.shared.writing import define, matrix_of, scalar_of
-from symctrl.solvers.structure.canonical_form import (
-    actual_polynomial,
-    canonical_change,
-    coefficient_names,
-    companion,
-    last_unit,
-)
+from symctrl.solvers.structure.canonical_form import actual_polynomial, canonical_change, coefficient_names
 from symctrl.solvers.structure.duality import Pair
 from symctrl.solvers.structure.krylov import krylov_name
 from symctrl.solvers.structure.new_state import Model, NamedChange, Naming

@@ -16,9 +16,10 @@ from symctrl.solvers.placement.gain_by_formula import by_ackermann, by_canonical
 from symctrl.solvers.placement.single_input import single_input
 from symctrl.solvers.placement.wanted_poles import Wanted, polynomial_name
 from symctrl.solvers.shared.characteristic import characteristic_polynomial, factored, shifted
+from symctrl.solvers.shared.forms import name_in, written_out
 from symctrl.solvers.shared.reduction import has_rank
 from symctrl.solvers.shared.writing import define, matrix_of
-from symctrl.solvers.structure.duality import Pair, name_in, written_out
+from symctrl.solvers.structure.duality import Pair
 from symctrl.solvers.structure.krylov import hidden_polynomial, rank_in, rank_test
 from symctrl.solvers.structure.mode_lists import ModeList, modes_in_words, modes_of
 from symctrl.solvers.structure.new_state import Model, Naming

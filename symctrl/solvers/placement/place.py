@@ -5,19 +5,21 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import partial
 
-from symctrl.algebra.expression import Expr, Grid, Name
+from symctrl.algebra.expression import Name
 from symctrl.algebra.matrix import Matrix
 from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
 from symctrl.solvers.placement.gain_design import METHODS, design, usual_method
 from symctrl.solvers.placement.reference_gain import reference_gain, wants_reference
 from symctrl.solvers.placement.wanted_poles import AskedPoles, read_wanted
-from symctrl.solvers.shared.signal_equations import combination, free_signal, rate_of
+from symctrl.solvers.shared.forms import as_grid, name_in
 from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
+from symctrl.solvers.shared.systems import has_feedthrough
 from symctrl.solvers.shared.writing import define, given_system, matrix_of
-from symctrl.solvers.structure.duality import Pair, name_in
+from symctrl.solvers.structure.duality import Pair
 from symctrl.solvers.structure.mode_lists import ModeList
 from symctrl.solvers.structure.new_state import Naming
+from symctrl.solvers.structure.signal_equations import combination, free_signal, rate_of
 from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Derivation, Question, Result
@@ -51,16 +53,12 @@ class GainAnswer(Answer):
         return {name_in(line).letter: as_grid(line.last) for line in self.gains}
 
 
-def as_grid(written: Expr) -> Grid:
-    return written if isinstance(written, Grid) else Grid(((written,),))
-
-
 def solve(dual: bool, problem: Problem, method: str) -> Derivation[None]:
     pair, wanted, reference = Pair.read(problem, dual), read_wanted(problem), not dual and wants_reference(problem)
     system = problem.system() if dual or reference else System(pair.A, pair.B)
     if dual:
-        feedthrough = system.D is not None and not system.D.is_zero
-        yield ObserverQuestion(problem.method, wanted.asked, system.B is not None, feedthrough, given_system(system))
+        inputs, feedthrough = system.B is not None, has_feedthrough(system)
+        yield ObserverQuestion(problem.method, wanted.asked, inputs, feedthrough, given_system(system))
     else:
         yield PlaceQuestion(problem.method, wanted.asked, reference, given_system(system))
     found = yield from design(pair, wanted, method, Naming(convention(problem, OLD_FROM_NEW)))

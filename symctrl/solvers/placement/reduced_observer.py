@@ -15,14 +15,16 @@ from symctrl.problems.system import System
 from symctrl.solvers.placement.gain_by_coefficients import LARGEST_DIRECT_DETERMINANT
 from symctrl.solvers.placement.gain_design import METHODS, Design, PlacementChoice, design
 from symctrl.solvers.placement.wanted_poles import AskedPoles, read_wanted
+from symctrl.solvers.shared.forms import name_in, names_by_letter, plain_name, values_by_letter, written_out
 from symctrl.solvers.shared.reduction import has_rank
-from symctrl.solvers.shared.signal_equations import combination, free_signal, rate_of, signal
 from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
+from symctrl.solvers.shared.systems import has_feedthrough
 from symctrl.solvers.shared.writing import define, given_system, matrix_of
-from symctrl.solvers.structure.duality import Pair, name_in, written_out
+from symctrl.solvers.structure.duality import Pair
 from symctrl.solvers.structure.krylov import rank_in
 from symctrl.solvers.structure.mode_lists import ModeList
 from symctrl.solvers.structure.new_state import Model, Naming, completion, new_state
+from symctrl.solvers.structure.signal_equations import combination, free_signal, rate_of
 from symctrl.solvers.structure.splitting import Part, Split
 from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
@@ -67,7 +69,7 @@ class ReducedObserverAnswer(Answer):
     fixed: ModeList | None
 
     def results(self) -> Mapping[str, Result]:
-        return {name_in(line).letter: line.last for line in (self.gain, *self.matrices)}
+        return values_by_letter((self.gain, *self.matrices))
 
 
 class ReducedObserverCheck(Check):
@@ -89,7 +91,7 @@ def solve(problem: Problem, method: str) -> Derivation[None]:
     found = yield from design(pair, wanted, method, naming.following)
     step = _matrices(system, split, found)
     yield step
-    matrices = {name_in(line).letter: name_in(line) for line in (*step.dynamics, *step.recovery)}
+    matrices = names_by_letter((*step.dynamics, *step.recovery))
     definitions = tuple(map(define, matrices.values()))
     yield ReducedObserverAnswer(define(found.gain), definitions, _equations(system, matrices), found.fixed)
     yield _check(system, split, found, matrices)
@@ -106,7 +108,7 @@ def _measured_first(system: System, naming: Naming) -> Derivation[Split]:
         raise Refusal("C is invertible, so the output gives the whole state and there is nothing left to observe")
     units = completion(system.C.T.columns(), Matrix.identity(system.order).columns())
     R = named("R", Matrix.beside(units).T)
-    yield UnmeasuredStates(has_rank(C, outputs), len(units), _has_feedthrough(system), define(R))
+    yield UnmeasuredStates(has_rank(C, outputs), len(units), has_feedthrough(system), define(R))
     change = yield from new_state([Blocks(((C,), (R,)))], naming, gives_new=True)
     model, products = change.rewrite(Model.of(replace(system, C=None)))
     split = Split(
@@ -114,10 +116,6 @@ def _measured_first(system: System, naming: Naming) -> Derivation[Split]:
     )
     yield MeasuredBlocks(system.B is not None, () if change.is_identity else products, split.patterns(), split.blocks())
     return split
-
-
-def _has_feedthrough(system: System) -> bool:
-    return system.D is not None and not system.D.is_zero
 
 
 def _worked(letter: str, formula: Expr) -> Equal:
@@ -134,7 +132,7 @@ def _matrices(system: System, split: Split, found: Design) -> ReducedObserverMat
     stacks = {"M": (zero_matrix(*sizes), identity(sizes[1])), "N": (identity(sizes[0]), L)}
     formulas = {letter: split.change.to_old * Blocks(((top,), (bottom,))) for letter, (top, bottom) in stacks.items()}
     recovery = (define(named(letter, matrix_of(formula)), formula) for letter, formula in formulas.items())
-    return ReducedObserverMatrices(system.B is not None, _has_feedthrough(system), tuple(dynamics), tuple(recovery))
+    return ReducedObserverMatrices(system.B is not None, has_feedthrough(system), tuple(dynamics), tuple(recovery))
 
 
 def _equations(system: System, matrices: dict[str, Name]) -> tuple[Equal, ...]:
@@ -147,7 +145,7 @@ def _equations(system: System, matrices: dict[str, Name]) -> tuple[Equal, ...]:
     rate, estimate = F * matrix_of(z) + G * measured + H * matrix_of(u), M * matrix_of(z) + N * measured
     return (
         equal(rate_of(z, rate), combination([(F, z), (G, y), (H - G * D, u)])),
-        equal(signal("x", estimate, accent="hat"), combination([(M, z), (N, y), (-N * D, u)])),
+        equal(plain_name("x", estimate, accent="hat"), combination([(M, z), (N, y), (-N * D, u)])),
     )
 
 

@@ -11,7 +11,10 @@ from symctrl.algebra.show import grid, show_plain, show_pulled
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
+from symctrl.solvers.shared.forms import transfer_name, written_out
 from symctrl.solvers.shared.inverse import inverse_working, invert
+from symctrl.solvers.shared.systems import has_feedthrough, names_of
+from symctrl.solvers.shared.values import has_parameters
 from symctrl.solvers.shared.writing import define, matrix_of, scalar_of
 from symctrl.solvers.structure.mode_lists import Decay, factor_decay
 from symctrl.trace.claims import Equal, equal
@@ -50,26 +53,25 @@ def settling_conditions(matrix: Matrix, what: str) -> tuple[Decay, ...]:
 
 
 def reference_gain(system: System, K: Name, sub: str = "cl") -> Derivation[Name]:
-    assert system.B is not None and system.C is not None and system.D is not None
-    A, B, C, D = (named(letter, value) for letter, value in zip("ABCD", (system.A, system.B, system.C, system.D)))
+    A, B, C, D = names_of(system)
     loop = named("A", matrix_of(A - B * K), sub)
     conditions = settling_conditions(matrix_of(loop), "the closed loop")
     inverse = invert(matrix_of(loop))
     working, (start, *ending) = inverse_working(matrix_of(loop), loop, inverse)
-    output: Expr = C if system.D.is_zero else C - D * K
+    output: Expr = C - D * K if has_feedthrough(system) else C
     formula: Expr = -(output * start * B)
-    values: Expr = -(grid(matrix_of(output)) * show_pulled(inverse) * grid(system.B))
-    if not system.D.is_zero:
-        formula, values = formula + D, values + grid(system.D)
+    values: Expr = -(grid(matrix_of(output)) * show_pulled(inverse) * written_out(B))
+    if has_feedthrough(system):
+        formula, values = formula + D, values + written_out(D)
     steady = matrix_of(formula)
     _require_full_rank(steady)
     single, spare = steady.shape == (1, 1), steady.width > steady.height
-    G = named("g" if single else "G", steady[0, 0] if single else steady, "cl", of=(number(0),))
+    G = transfer_name(steady, "cl", at=number(0))
     solution = Quotient(number(1), G) if single else G.T * Inverse(G * G.T) if spare else Inverse(G)
     N = named("N", scalar_of(solution) if single else matrix_of(solution))
     yield ReferenceGain(
         conditions,
-        any(coefficient.symbols for coefficient in matrix_of(loop).characteristic().coefficients),
+        has_parameters(matrix_of(loop).characteristic()),
         define(loop, A - B * K),
         working,
         equal(start, *ending),

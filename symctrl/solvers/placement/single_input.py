@@ -9,9 +9,10 @@ from symctrl.algebra.build import named
 from symctrl.algebra.elimination import independent_columns
 from symctrl.algebra.expression import Inverse, Name
 from symctrl.algebra.matrix import Matrix
+from symctrl.solvers.shared.forms import name_in, written_out
 from symctrl.solvers.shared.inverse import invert
 from symctrl.solvers.shared.writing import define, matrix_of
-from symctrl.solvers.structure.duality import Pair, name_in, written_out
+from symctrl.solvers.structure.duality import Pair
 from symctrl.solvers.structure.krylov import krylov_blocks
 from symctrl.solvers.structure.new_state import completion
 from symctrl.trace.claims import Equal

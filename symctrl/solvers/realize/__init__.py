@@ -11,7 +11,7 @@ from symctrl.algebra.expression import Expr, Grid, Name, Product, Quotient, Symb
 from symctrl.algebra.integration import S
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.polynomial import Polynomial
-from symctrl.algebra.show import grid, show, show_polynomial
+from symctrl.algebra.show import grid, show, show_plain, show_polynomial
 from symctrl.problems.problem import Problem
 from symctrl.solvers.realize.companion import (
     controllable_form,
@@ -24,6 +24,7 @@ from symctrl.solvers.realize.plant import Plant, Realization, applied, equation
 from symctrl.solvers.realize.reading import Posed, read_plant
 from symctrl.solvers.realize.series import series_form
 from symctrl.solvers.shared.characteristic import shift, shifted
+from symctrl.solvers.shared.systems import has_feedthrough, names_of
 from symctrl.solvers.shared.typed_ratio import reads_alike, show_ratio, typed_ratio
 from symctrl.solvers.shared.writing import define, matrix_of, scalar_of
 from symctrl.solvers.task import Choice, Task, rules_in
@@ -163,12 +164,11 @@ def _coefficients(letter: str, polynomial: Polynomial, highest: int) -> tuple[Eq
 
 def _answer(plant: Plant, found: Realization) -> RealizeAnswer:
     system = found.system
-    assert system.B is not None and system.C is not None and system.D is not None
-    A, B, C, D = matrices = [named(key, value) for key, value in zip("ABCD", (system.A, system.B, system.C, system.D))]
+    A, B, C, D = matrices = names_of(system)
     x = named(found.states[0].letter, Matrix.column_of(map(scalar_of, found.states)))
-    output = C * x if system.D.is_zero else C * x + replace(D, bold=False) * plant.u
+    output = C * x + replace(D, bold=False) * plant.u if has_feedthrough(system) else C * x
     form = (equation(replace(x, order=1, value=matrix_of(x) * S), A * x + B * plant.u), equation(plant.y, output))
-    lines = (*map(define, (A, B, C)), equal(replace(D, bold=False), show(system.D[0, 0])))
+    lines = (*map(define, (A, B, C)), equal(replace(D, bold=False), show_plain(matrix_of(D))))
     figure = IntegratorDiagram(*(grid(matrix_of(name)) for name in matrices))
     return RealizeAnswer(form, lines, None if (plant.output, plant.input) == ("y", "u") else (plant.u, plant.y), figure)
 
@@ -176,14 +176,14 @@ def _answer(plant: Plant, found: Realization) -> RealizeAnswer:
 def _check(posed: Posed, found: Realization) -> RealizeCheck:
     """The states, as transfer functions from the input, are the column (sI − A)⁻¹B."""
     plant, system = posed.plant, found.system
-    assert system.B is not None and system.C is not None
+    A, B, C, _ = names_of(system)
     values = Matrix.column_of(map(scalar_of, found.states))
     column = named("N", values, of=(s,))
-    below, B = show_polynomial(plant.a, "s"), named("B", system.B)
-    left = shifted(named("A", system.A), s) * column
+    below = show_polynomial(plant.a, "s")
+    left = shifted(A, s) * column
     product = equal(left, Product((grid(shift(system.A, S)), column)), Product((below, B)))
     direct = show(plant.direct)
-    top = Product((named("C", system.C), column))
+    top = C * column
     function = equal(
         plus([Quotient(top, below), direct]),
         plus([show_ratio(plant.remainder, plant.a), direct]),

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from symctrl.algebra.build import named, negated, number, over, plus, put, s, unsigned
 from symctrl.algebra.exact import ONE, ZERO, Exact, dot
 from symctrl.algebra.expression import Expr, Group, Name, Product
@@ -15,19 +17,18 @@ from symctrl.solvers.realize.plant import (
     Realization,
     applied,
     combination,
-    companion,
     controllable_system,
     equation,
     output_sum,
     rate,
     scaled,
-    signal,
     siso,
     state_equations,
     transformed,
     unit,
 )
 from symctrl.solvers.shared.typed_ratio import show_ratio
+from symctrl.solvers.shared.values import companion
 from symctrl.solvers.shared.writing import define, scalar_of
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Step
@@ -100,7 +101,7 @@ def controllable_form(plant: Plant, *, by_operator: bool = False) -> Derivation[
     system, direct = controllable_system(plant.b, plant.a), bool(plant.direct)
     if direct:
         yield _direct_term(plant, by_operator)
-    z = signal(plant.output, ONE, "tilde") if by_operator else signal(plant.free_letter("z", "w", "v"), ONE)
+    z = replace(plant.y, accent="tilde", value=ONE) if by_operator else named(plant.free_letter("z", "w", "v"), ONE)
     Z, U, Y = map(transformed, (z, plant.u, plant.y))
     passed = scaled(plant.direct, U)
     halves = (

@@ -10,14 +10,17 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from symctrl.algebra.build import named, negated, plus, s, times, unsigned
+from symctrl.algebra.build import all_negative, named, negated, plus, s, times
 from symctrl.algebra.exact import Exact
-from symctrl.algebra.expression import Accent, Expr, Name, Sum
+from symctrl.algebra.expression import Expr, Name
 from symctrl.algebra.integration import S
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.show import show
 from symctrl.problems.system import System
+from symctrl.solvers.equations.unknowns import valued
+from symctrl.solvers.shared.systems import ports
+from symctrl.solvers.shared.values import companion
 from symctrl.solvers.shared.writing import scalar_of
 from symctrl.trace.claims import Equal
 
@@ -46,11 +49,11 @@ class Plant:
 
     @property
     def y(self) -> Name:
-        return signal(self.output, self.b.in_terms_of("s"))
+        return valued(self.output, self.b.in_terms_of("s"))
 
     @property
     def u(self) -> Name:
-        return signal(self.input, self.a.in_terms_of("s"))
+        return valued(self.input, self.a.in_terms_of("s"))
 
     @property
     def g(self) -> Name:
@@ -83,13 +86,6 @@ class Realization:
     states: list[Name]
 
 
-def signal(name: str, value: Exact, accent: Accent = "") -> Name:
-    """A name that prints as the symbol `name` does."""
-    parts = re.fullmatch(r"([A-Za-z]+)_?(\w*)", name)
-    assert parts
-    return named(parts[1], value, parts[2], accent=accent)
-
-
 def rate(name: Name, order: int = 1) -> Name:
     return replace(name, order=name.order + order, value=scalar_of(name) * S**order)
 
@@ -101,7 +97,7 @@ def transformed(name: Name) -> Name:
 
 def scaled(weight: Exact, factor: Expr) -> Expr:
     written = show(weight)
-    if isinstance(written, Sum) and all(unsigned(term)[0] for term in written.terms):
+    if all_negative(written):
         written = negated(show(-weight))
     return times(written, factor)
 
@@ -120,10 +116,6 @@ def equation(*sides: Expr) -> Equal:
     return Equal((sides[0], *dict.fromkeys(sides[1:])))
 
 
-def companion(a: Polynomial) -> Matrix:
-    return Matrix([*Matrix.identity(a.degree).rows[1:], [-a[k] for k in range(a.degree)]])
-
-
 def unit(size: int, place: int) -> list[Exact]:
     return [Exact.of(k == place) for k in range(size)]
 
@@ -139,11 +131,10 @@ def controllable_system(b: Polynomial, a: Polynomial) -> System:
 
 
 def state_equations(system: System, states: Sequence[Name], u: Expr) -> tuple[Equal, ...]:
-    assert system.B is not None
-    rows = Matrix.beside([system.A, system.B]).rows
+    rows = Matrix.beside([system.A, ports(system)[0]]).rows
     return tuple(equation(rate(state), combination(row, [*states, u])) for state, row in zip(states, rows))
 
 
 def output_sum(system: System, states: Sequence[Name], u: Expr) -> Expr:
-    assert system.C is not None and system.D is not None
-    return combination([*system.C, *system.D], [*states, u])
+    _, C, D = ports(system)
+    return combination([*C, *D], [*states, u])

@@ -23,7 +23,9 @@ from symctrl.solvers.realize.plant import (
     siso,
     state_equations,
 )
+from symctrl.solvers.shared.systems import ports
 from symctrl.solvers.shared.typed_ratio import show_ratio
+from symctrl.solvers.shared.values import has_parameters
 from symctrl.solvers.shared.writing import scalar_of
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Record, Step
@@ -109,7 +111,7 @@ def _real_factors(polynomial: Polynomial) -> list[Polynomial]:
     """With repeats. A quadratic is split if its roots are real numbers; a higher irreducible factor stays whole."""
     found = []
     for factor, power in irreducible_factors(polynomial):
-        numeric = factor.degree == 2 and not any(coefficient.symbols for coefficient in factor.coefficients)
+        numeric = factor.degree == 2 and not has_parameters(factor)
         real = [linear(root.value) for root in zeros(factor) if not root.side] if numeric else []
         found += (real or [factor]) * power
     return sorted(found, key=lambda factor: (factor.degree, mode_order(-factor[0]), repr(factor)))
@@ -138,8 +140,7 @@ def _sections(plant: Plant) -> list[_Section]:
 
 
 def _cascade(first: System, second: System) -> System:
-    assert first.B is not None and first.C is not None and first.D is not None
-    assert second.B is not None and second.C is not None and second.D is not None
+    (B1, C1, D1), (B2, C2, D2) = ports(first), ports(second)
     upper = Matrix.beside([first.A, Matrix.zeros(first.order, second.order)])
-    A = Matrix.stacked([upper, Matrix.beside([second.B * first.C, second.A])])
-    return siso(A, [*first.B, *second.B * first.D], [*second.D * first.C, *second.C], (second.D * first.D)[0, 0])
+    A = Matrix.stacked([upper, Matrix.beside([B2 * C1, second.A])])
+    return siso(A, [*B1, *B2 * D1], [*D2 * C1, *C2], (D2 * D1)[0, 0])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from symctrl.algebra.build import named, plus, t, times
-from symctrl.algebra.calculus import derivative, substitute
+from symctrl.algebra.calculus import derivative
 from symctrl.algebra.exact import Exact, total
 from symctrl.algebra.expression import At, Derivative, Expr, Name
 from symctrl.algebra.gates import by_gate
@@ -18,6 +18,8 @@ from symctrl.solvers.response.motion import Motion
 from symctrl.solvers.response.transform import by_transform
 from symctrl.solvers.shared.excitation import ResponseParts, assembled, excitation
 from symctrl.solvers.shared.signals import from_start, require_elementary, show_signal, signal, time_plot
+from symctrl.solvers.shared.systems import has_feedthrough
+from symctrl.solvers.shared.values import substituted
 from symctrl.solvers.shared.writing import given_system, matrix_of
 from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
@@ -74,7 +76,7 @@ def solve(problem: Problem, method: str) -> Derivation[None]:
         system.B is not None,
         B.width == 1,
         system.C.height if system.C else 0,
-        system.D is not None and not system.D.is_zero,
+        has_feedthrough(system),
         given_system(system, scalar_gain=True),
         tuple(conditions),
         _impulse_count(given_input) > _impulse_count(motion.u),
@@ -98,7 +100,7 @@ def _check(motion: Motion, x: Matrix) -> ResponseCheck:
 
     x, u = x.map(after_start), motion.u.map(after_start)
     state, jumps = signal("x", x), _jumps(motion, A)
-    reached = show_plain(x.map(lambda entry: substitute(entry, {"t": t0})))
+    reached = show_plain(substituted(x, {"t": t0}))
     initial = equal(At(state, t, show(t0)), reached)
     start = equal(plus([motion.initial, *jumps]), reached)
     right = plus([A * state, *[B * signal("u", u)] * (not u.is_zero)])

@@ -17,9 +17,10 @@ from symctrl.algebra.numeric import approximate
 from symctrl.algebra.show import show, show_plain, show_since
 from symctrl.solvers.exponential import transition_matrix
 from symctrl.solvers.exponential.common import exponential_of
-from symctrl.solvers.laplace.inverse_transform import since
 from symctrl.solvers.response.motion import Motion
-from symctrl.solvers.shared.signals import constant_ratio, real_modes, show_signal, signal, size_of
+from symctrl.solvers.shared.forms import size_of
+from symctrl.solvers.shared.signals import constant_ratio, real_modes, show_signal, signal, since
+from symctrl.solvers.shared.values import substituted
 from symctrl.solvers.shared.writing import matrix_of
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Record, Step
@@ -105,7 +106,7 @@ def by_convolution(motion: Motion) -> Derivation[tuple[Matrix, Matrix]]:
     A, x0, t0 = motion.A, motion.x0, motion.t0
     yield ConvolutionPlan(bool(t0), not x0.is_zero, motion.forced, motion.u.height == 1)
     phi = yield from transition_matrix(A)
-    free = (phi * x0).map(lambda entry: substitute(entry, {"t": T - t0}))
+    free = substituted(phi * x0, {"t": T - t0})
     if not x0.is_zero:
         formula = exponential_of(A, phi, motion.elapsed) * motion.initial
         values = Product((put(show_plain(phi), {"t": motion.elapsed}), show_plain(x0)))
@@ -199,7 +200,7 @@ class _Convolution:
         return SiftedShare(self._term(piece), piece.gate.order > 1, equal(*work))
 
     def _repeated(self, piece: _Piece, earlier: Name, weight: Exact, lag: Exact) -> RepeatedShare:
-        shifted = matrix_of(earlier).map(lambda entry: substitute(entry, {"t": T - lag}))
+        shifted = substituted(matrix_of(earlier), {"t": T - lag})
         copy = times(show(weight), signal(earlier.letter, shifted, earlier.sub, of=since(lag)))
         result = equal(self._name(shifted * weight), copy, show_signal(shifted * weight, piece.start))
         return RepeatedShare(self._term(piece), result)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from symctrl.algebra.build import named, negated, plus, t
+from symctrl.algebra.build import named
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Expr, Name
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import show
-from symctrl.solvers.shared.signals import signal
+from symctrl.solvers.shared.signals import signal, since
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Motion:
 
     @property
     def elapsed(self) -> Expr:
-        return plus([t, negated(show(self.t0))])
+        return since(self.t0)
 
     @property
     def initial(self) -> Name:

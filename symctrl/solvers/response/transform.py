@@ -15,6 +15,7 @@ from symctrl.solvers.laplace.inverse_transform import inverse_transform
 from symctrl.solvers.response.motion import Motion
 from symctrl.solvers.shared.characteristic import ResolventParts, resolvent, shifted
 from symctrl.solvers.shared.signals import from_start, real_modes, show_signal, signal
+from symctrl.solvers.shared.values import substituted
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Record, Step, collect
 
@@ -102,7 +103,7 @@ def _inverted(
             entries.append(InvertedEntry(equal(name, show(entry)), steps))
         functions.append(function)
     x = Matrix.column_of(functions)
-    late = x.map(lambda entry: substitute(entry, {"t": T - motion.t0}))
+    late = substituted(x, {"t": T - motion.t0})
     back = equal(signal("x", late, sub), signal(letter, late, sub, motion.elapsed), show_signal(late, motion.t0))
     result = equal(signal(letter, x, sub), show_signal(x))
     yield InvertedResponse(U is not None, x.height == 1, transform, tuple(entries), result, back if motion.t0 else None)

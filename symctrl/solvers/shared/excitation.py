@@ -11,7 +11,8 @@ from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import show_plain
 from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
-from symctrl.solvers.shared.signals import as_grid, column_of, signal
+from symctrl.solvers.shared.forms import as_grid, column_of, plain_name
+from symctrl.solvers.shared.signals import signal
 from symctrl.solvers.shared.writing import matrix_of
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Record, Step
@@ -97,7 +98,7 @@ def assembled(
         formula, values = [named("C", C) * state.first], [Product((show_plain(C), state.last))]
         if fed and not (D * u).is_zero:
             name = signal("u", matrix_of(written(u)), of=time)
-            formula.append(named("D", D[0, 0] if D.shape == (1, 1) else D) * name)
+            formula.append(plain_name("D", D) * name)
             values.append(Product((show_plain(D), written(u))))
         return equal(output.first, plus(formula), plus(values), output.last)
 

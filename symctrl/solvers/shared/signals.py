@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import pi
 
-from symctrl.algebra.build import named, t, unsigned
+from symctrl.algebra.build import negated, plus, t, unsigned
 from symctrl.algebra.complex_parts import conjugate, imaginary_part, real_part
 from symctrl.algebra.elementary import exp
 from symctrl.algebra.exact import ZERO, Exact, total
-from symctrl.algebra.expression import Expr, Grid, Name
+from symctrl.algebra.expression import Expr, Name
 from symctrl.algebra.gates import by_gate, not_before
 from symctrl.algebra.integration import T
 from symctrl.algebra.matrix import Matrix
@@ -22,6 +22,7 @@ from symctrl.algebra.show import show, show_since
 from symctrl.algebra.show_constant import has_decimals
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
+from symctrl.solvers.shared.forms import column_of, plain_name
 from symctrl.solvers.shared.writing import define, matrix_of
 from symctrl.trace.claims import Equal
 from symctrl.trace.figures import TimePlot
@@ -30,20 +31,11 @@ MOST_CURVES = 6
 
 
 def signal(letter: str, column: Matrix, sub: str | int = "", of: Expr = t) -> Name:
-    """Bold, unless it has a single entry."""
-    return named(letter, column[0, 0] if column.shape == (1, 1) else column, sub, of=(of,))
+    return plain_name(letter, column, sub, of=(of,))
 
 
-def column_of(entries: Sequence[Expr]) -> Expr:
-    return entries[0] if len(entries) == 1 else Grid(tuple((entry,) for entry in entries))
-
-
-def as_grid(written: Expr) -> Grid:
-    return written if isinstance(written, Grid) else Grid(((written,),))
-
-
-def size_of(written: Expr) -> int:
-    return sum(1 for _ in written.walk())
+def since(delay: Exact) -> Expr:
+    return plus([t, negated(show(delay))])
 
 
 def constant_ratio(mine: Matrix, theirs: Matrix) -> Exact | None:

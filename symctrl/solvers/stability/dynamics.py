@@ -9,6 +9,7 @@ from symctrl.algebra.calculus import substitute
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.polynomial import Polynomial
+from symctrl.solvers.shared.values import substituted
 
 STABLE, MARGINAL, UNSTABLE = "asymptotically stable", "marginally stable", "unstable"
 
@@ -35,7 +36,7 @@ class Dynamics:
 
     def at(self, values: Mapping[str, Exact]) -> Dynamics:
         """Raises ZeroDivisionError where the problem is not defined."""
-        matrix = self.matrix and self.matrix.map(lambda entry: substitute(entry, values))
+        matrix = self.matrix and substituted(self.matrix, values)
         polynomial = Polynomial(substitute(coefficient, values) for coefficient in self.polynomial.coefficients)
         return Dynamics(polynomial, matrix, self.discrete)
 

@@ -19,11 +19,12 @@ from symctrl.algebra.radicals import sqrt
 from symctrl.algebra.resultant import resultant
 from symctrl.algebra.show import grid, show, show_polynomial
 from symctrl.algebra.signs import known_sign, rely_on_nonzero, sign
-from symctrl.solvers.equations.unknowns import in_powers_of
 from symctrl.solvers.shared.characteristic import characteristic_polynomial, shift, shifted
 from symctrl.solvers.shared.comparing import RELATIONS, against_zero
 from symctrl.solvers.shared.eigenvalues import Eigenvalue, eigenvalues, roots_of, spectral_variable
+from symctrl.solvers.shared.forms import in_powers_of
 from symctrl.solvers.shared.reduction import has_rank, row_reduction
+from symctrl.solvers.shared.values import has_parameters
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
 from symctrl.solvers.stability.dynamics import MARGINAL, STABLE, UNSTABLE, for_half_plane
 from symctrl.solvers.stability.rows import column_signs, root_count, routh_rows
@@ -135,7 +136,7 @@ def count_by_factors(polynomial: Polynomial, discrete: bool) -> tuple[int, int]:
 def solves_plainly(polynomial: Polynomial) -> bool:
     """Whether the roots can be written down and placed without a case for the sign of a discriminant."""
     for factor, _ in irreducible_factors(polynomial):
-        if factor.degree > 1 and any(coefficient.symbols for coefficient in factor.coefficients):
+        if factor.degree > 1 and has_parameters(factor):
             discriminant = factor[1] ** 2 - factor[0] * 4
             if factor.degree > 2 or known_sign(discriminant) not in ((-1,) if factor[1] else (-1, 1)):
                 return False

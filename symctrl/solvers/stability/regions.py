@@ -13,12 +13,13 @@ from symctrl.algebra.assumptions import Assumptions, assuming, current
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.divisors import factorise
 from symctrl.algebra.exact import Exact, product
-from symctrl.algebra.generators import Exponential, Variable
+from symctrl.algebra.generators import Variable
 from symctrl.algebra.inequalities import possible
 from symctrl.algebra.matrix import polynomial_at
 from symctrl.algebra.polynomial import Polynomial, coefficients_in
 from symctrl.algebra.signs import certainly_nonzero, known_sign
 from symctrl.solvers.shared.characteristic import is_companion
+from symctrl.solvers.shared.values import has_exponentials
 from symctrl.solvers.stability.dynamics import MARGINAL, STABLE, UNSTABLE, Dynamics, bilinear, for_half_plane
 from symctrl.solvers.stability.rows import entries, first_rows, next_row
 
@@ -84,7 +85,7 @@ class Region:
 
 
 def _factors(value: Exact) -> dict[Exact, int]:
-    whole = any(isinstance(atom, Exponential) for atom in value.atoms)
+    whole = has_exponentials(value)
     above = {value.numerator: 1} if whole else {Exact(f.terms): k for f, k in factorise(value.terms)[1].items()}
     return above | {Exact(divisor.terms): power for divisor, power in value.divisors.items()}
 

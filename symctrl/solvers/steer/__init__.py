@@ -9,11 +9,9 @@ from typing import TypeVar
 
 from symctrl.algebra.assumptions import assuming, current, fresh_variable
 from symctrl.algebra.build import named, number, plus, t, times, zero_matrix
-from symctrl.algebra.calculus import substitute
 from symctrl.algebra.elimination import null_space
 from symctrl.algebra.exact import ZERO, Exact
 from symctrl.algebra.expression import At, Call, Expr, Grid, Integral, Name, Product, Symbol
-from symctrl.algebra.generators import Exponential, Gate
 from symctrl.algebra.integration import antiderivative
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import grid, show, show_plain
@@ -21,15 +19,9 @@ from symctrl.algebra.show_constant import show_rounded
 from symctrl.problems.problem import Problem
 from symctrl.solvers.exponential import TransitionRecalled, transition_matrix
 from symctrl.solvers.exponential.common import exponential_of
-from symctrl.solvers.shared.signals import (
-    as_grid,
-    column_of,
-    real_modes,
-    require_elementary,
-    signal,
-    size_of,
-    time_plot,
-)
+from symctrl.solvers.shared.forms import as_grid, column_of, size_of
+from symctrl.solvers.shared.signals import real_modes, require_elementary, signal, time_plot
+from symctrl.solvers.shared.values import has_exponentials, has_gates, substituted
 from symctrl.solvers.shared.writing import define, given, matrix_of
 from symctrl.solvers.steer.weights import Weights, weights
 from symctrl.solvers.structure.duality import Pair
@@ -139,7 +131,7 @@ class _Journey:
         return named("x", self.x1, 1)
 
     def in_tau(self, function: Matrix) -> Matrix:
-        return function.map(lambda entry: substitute(entry, {"t": Exact.symbol(self.tau.name)}))
+        return substituted(function, {"t": Exact.symbol(self.tau.name)})
 
     def integral(self, integrand: Expr) -> Integral:
         return Integral(integrand, self.tau, number(0), show(self.t1))
@@ -199,7 +191,7 @@ def _read(problem: Problem) -> _Journey:
     f = problem.matrix("f", A.height, 1, "t") if "f" in problem else nothing
     require_elementary(problem, "f", f)
     taken = A.symbols | B.symbols | x0.symbols | x1.symbols | f.symbols
-    switches = any(isinstance(atom, Gate) for entry in f for atom in entry.atoms)
+    switches = any(map(has_gates, f))
     # Whether f switches before or after t₁ is a case, and cases are split on parameters only.
     t1 = horizon(problem, taken | problem.scalar("t1").symbols if switches else taken)
     return _Journey(A, B, x0, x1, f, t1, Symbol(fresh_variable("tau", "eta", "xi", avoiding=taken | t1.symbols)))
@@ -224,11 +216,11 @@ def _offset(journey: _Journey, phi: Matrix) -> Derivation[Name]:
 
 def _integrated(journey: _Journey, integrand: Matrix) -> list[Expr]:
     """The lines between an integral and its value, where they are short enough to help."""
-    fractions = any(isinstance(atom, Exponential) for entry in integrand for atom in entry.denominator.atoms)
+    fractions = any(has_exponentials(entry.denominator) for entry in integrand)
     if fractions or integrand.symbols & journey.t1.symbols or size_of(grid(integrand)) > LONGEST_WRITTEN_INTEGRAND:
         return []
     lines: list[Expr] = [journey.integral(grid(integrand))]
-    if not any(isinstance(atom, Gate) for entry in integrand for atom in entry.atoms):
+    if not any(map(has_gates, integrand)):
         primitive = integrand.map(lambda entry: antiderivative(entry, journey.tau.name))
         lines.append(At(grid(primitive), journey.tau, show(journey.t1), number(0)))
     return lines

@@ -9,13 +9,14 @@ from symctrl.algebra.build import named
 from symctrl.algebra.elimination import independent_columns
 from symctrl.algebra.exact import ZERO, Exact
 from symctrl.algebra.expression import Expr, Grid, Name, Product
-from symctrl.algebra.generators import Exponential
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.numeric import at_precision
 from symctrl.algebra.show import grid, show_pulled
 from symctrl.algebra.show_constant import has_named_roots, show_rounded
+from symctrl.solvers.shared.forms import size_of
 from symctrl.solvers.shared.inverse import inverse_working, invert
-from symctrl.solvers.shared.signals import in_decimals, size_of
+from symctrl.solvers.shared.signals import in_decimals
+from symctrl.solvers.shared.values import has_exponentials
 from symctrl.solvers.shared.writing import define, matrix_of
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Record, Step
@@ -87,7 +88,7 @@ def _entries(column: Matrix) -> list[Expr]:
 
 
 def _is_unwieldy(block: Matrix) -> bool:
-    exponentials = any(isinstance(atom, Exponential) for entry in block for atom in entry.atoms)
+    exponentials = any(map(has_exponentials, block))
     return any(map(has_named_roots, block)) or (exponentials and block.height > LARGEST_EXACT_WITH_EXPONENTIALS)
 
 

@@ -7,10 +7,11 @@ from collections.abc import Mapping
 from symctrl.algebra.matrix import Matrix
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
+from symctrl.solvers.shared.forms import names_by_letter, values_by_letter
 from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
 from symctrl.solvers.shared.writing import define, given, given_system
 from symctrl.solvers.structure.canonical_form import actual_polynomial, canonical_change
-from symctrl.solvers.structure.duality import Pair, name_in
+from symctrl.solvers.structure.duality import Pair
 from symctrl.solvers.structure.krylov import hidden_polynomial, rank_test
 from symctrl.solvers.structure.mode_lists import modes_in_words
 from symctrl.solvers.structure.new_state import Model, Naming
@@ -38,7 +39,7 @@ class CanonicalMatrices(Step):
     lines: tuple[Equal, ...]
 
     def holds(self) -> bool:
-        names = {name_in(line).letter: name_in(line) for line in self.lines}
+        names = names_by_letter(self.lines)
         return _is_canonical(Pair(names["A"], names["BC"[self.dual]], self.dual))
 
 
@@ -48,7 +49,7 @@ class CanonicalAnswer(Answer):
     matrices: tuple[Equal, ...]
 
     def results(self) -> Mapping[str, Result]:
-        return {"P": self.change.last} | {name_in(line).letter: line.last for line in self.matrices}
+        return {"P": self.change.last, **values_by_letter(self.matrices)}
 
 
 def solve(problem: Problem, method: str) -> Derivation[None]:

@@ -12,10 +12,11 @@ from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.show import show_polynomial, show_pulled
 from symctrl.solvers.shared.characteristic import characteristic_polynomial, shifted
+from symctrl.solvers.shared.forms import written_out
 from symctrl.solvers.shared.inverse import inverse_working, invert
 from symctrl.solvers.shared.memory import once
 from symctrl.solvers.shared.writing import define, matrix_of
-from symctrl.solvers.structure.duality import Pair, written_out
+from symctrl.solvers.structure.duality import Pair
 from symctrl.solvers.structure.krylov import krylov_name
 from symctrl.solvers.structure.new_state import NamedChange, Naming, new_state
 from symctrl.trace.claims import Equal, equal
@@ -59,16 +60,6 @@ class CanonicalChangeRecalled(Step):
     part: str
     meaning: Equal
     matrices: tuple[Equal, ...]
-
-
-def companion(polynomial: Polynomial) -> Matrix:
-    """Of a monic polynomial: ones above the diagonal, and the negated coefficients in the last row."""
-    size = polynomial.degree
-    return Matrix([*Matrix.identity(size).rows[1:], [-polynomial[power] for power in range(size)]])
-
-
-def last_unit(size: int) -> Matrix:
-    return Matrix.identity(size).column(size - 1)
 
 
 def coefficient_names(polynomial: Polynomial) -> list[Name]:

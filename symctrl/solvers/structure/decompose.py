@@ -10,14 +10,15 @@ from symctrl.algebra.elimination import rank
 from symctrl.algebra.matrix import Matrix
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
-from symctrl.solvers.shared.signal_equations import combination, free_column, free_signal, rate_of, signal
+from symctrl.solvers.shared.forms import names_by_letter, plain_name, values_by_letter
 from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
 from symctrl.solvers.shared.writing import define, given, given_system, matrix_of
-from symctrl.solvers.structure.duality import STATE, name_in
+from symctrl.solvers.structure.duality import STATE
 from symctrl.solvers.structure.kalman import kalman_groups
 from symctrl.solvers.structure.krylov import krylov_name, rank_check, rank_test
 from symctrl.solvers.structure.mode_lists import ModeList, modes_of
 from symctrl.solvers.structure.new_state import Model, NamedChange, Naming, new_state
+from symctrl.solvers.structure.signal_equations import combination, free_column, free_signal, rate_of
 from symctrl.solvers.structure.splitting import Part, Split, block_form, parts_of, split_by
 from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
@@ -61,7 +62,7 @@ class DecomposeAnswer(Answer):
 
     def holds(self) -> bool:
         """The new matrices have the promised zeros, and the parts that should be are controllable and observable."""
-        names = {name_in(line).letter: name_in(line) for line in self.matrices}
+        names = names_by_letter(self.matrices)
         model, parts = Model(names["A"], names.get("B"), names.get("C")), parts_of(self.method, list(self.sizes))
         split = Split(_no_change(sum(self.sizes), Naming()), model, parts)
         counts = {False: [p for p in parts if p.controllable], True: [p for p in parts if p.observable]}
@@ -76,8 +77,7 @@ class DecomposeAnswer(Answer):
         )
 
     def results(self) -> Mapping[str, Result]:
-        matrices = {name_in(line).letter: line.last for line in self.matrices}
-        return {"P": self.change.last, **matrices, "sizes": self.sizes}
+        return {"P": self.change.last, **values_by_letter(self.matrices), "sizes": self.sizes}
 
 
 def solve(problem: Problem, method: str) -> Derivation[None]:
@@ -132,19 +132,19 @@ def _subsystems(split: Split, D: Matrix | None) -> Subsystems:
     system, parts = split.model.system, split.parts
     x, u = free_column("x", system.order), free_signal("u", system.B.width if system.B else 1)
     rate = system.A * x + system.B * matrix_of(u) if system.B else system.A * x
-    states = {part: signal("x", x.part(part.states, [0]), part.number, "tilde") for part in parts}
+    states = {part: plain_name("x", x.part(part.states, [0]), part.number, accent="tilde") for part in parts}
     found, outputs = [], []
     for part in parts:
         terms = [(matrix_of(split.A(part, other)), states[other]) for other in parts]
         terms += [(matrix_of(split.B(part)), u)] if system.B else []
         equations = [equal(rate_of(states[part], rate.part(part.states, [0])), combination(terms))]
         if system.C:
-            outputs.append(signal("y", matrix_of(split.C(part) * states[part]), part.number))
+            outputs.append(plain_name("y", matrix_of(split.C(part) * states[part]), part.number))
             equations.append(equal(outputs[-1], combination([(matrix_of(split.C(part)), states[part])])))
         found.append(_described(part, tuple(equations), modes_of(split.A(part, part))))
     if system.C is None:
         return Subsystems(tuple(found), None)
-    y = signal("y", system.C * x + D * matrix_of(u) if D else system.C * x)
+    y = plain_name("y", system.C * x + D * matrix_of(u) if D else system.C * x)
     return Subsystems(tuple(found), equal(y, plus([*outputs, combination([(D, u)] if D else [])])))
 
 

@@ -16,7 +16,6 @@ from symctrl.algebra.expression import Accent, Blocks, Expr, Grid, Name
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import grid
 from symctrl.problems.problem import Problem
-from symctrl.problems.trees import rewritten
 from symctrl.solvers.shared.writing import define, matrix_of
 from symctrl.trace.claims import Equal
 
@@ -88,14 +87,3 @@ class Pair:
     def joined(self, blocks: Iterable[Expr]) -> Blocks:
         """Side by side, or for a dual pair one below the other."""
         return Blocks(tuple((block,) for block in blocks) if self.dual else (tuple(blocks),))
-
-
-def name_in(definition: Equal) -> Name:
-    """The name that a chain begins with."""
-    assert isinstance(definition.first, Name)
-    return definition.first
-
-
-def written_out(formula: Expr) -> Expr:
-    """The formula with each named matrix in its place."""
-    return rewritten(formula, lambda node: grid(matrix_of(node)) if isinstance(node, Name) else node)

@@ -23,6 +23,7 @@ from symctrl.solvers.exponential.common import exponential_of
 from symctrl.solvers.shared.determinant import Determinant, determinant
 from symctrl.solvers.shared.memory import once
 from symctrl.solvers.shared.reduction import has_rank
+from symctrl.solvers.shared.values import substituted
 from symctrl.solvers.shared.writing import define, matrix_of, scalar_of
 from symctrl.solvers.structure.duality import Pair
 from symctrl.solvers.structure.krylov import hidden_direction, krylov_name
@@ -102,7 +103,7 @@ def _gramian(pair: Pair, t1: Exact) -> Derivation[Name]:
     variable = fresh_variable("tau", "eta", "xi", avoiding=A.symbols | pair.B.symbols | t1.symbols)
     tau = Symbol(variable)
     time = tau if pair.dual else -tau
-    flow = pair.turned(phi.map(lambda entry: substitute(entry, {"t": scalar_of(time)})))
+    flow = pair.turned(substituted(phi, {"t": scalar_of(time)}))
     column = flow * pair.B
     integrand = column * column.T
     written = pair.times(exponential_of(A, phi, time), pair.port)
@@ -132,7 +133,7 @@ def _by_lyapunov(pair: Pair, phi: Matrix, solution: Matrix, t1: Exact) -> Deriva
     """Entry by entry, the integral would divide by sums of named roots, which is slow and fills pages."""
     A, port, X = pair.dynamics, pair.port, named("X", solution)
     flow = exponential_of(matrix_of(A), phi, show(t1) if pair.dual else negated(show(t1)))
-    at_end = phi.map(lambda entry: substitute(entry, {"t": t1 if pair.dual else -t1}))
+    at_end = substituted(phi, {"t": t1 if pair.dual else -t1})
     F = pair.turned(at_end)
     W = named("W", solution - F * solution * F.T, pair.subscript, of=(number(0), show(t1)))
     source = grid(pair.B * pair.B.T * (-1 if pair.dual else 1))
@@ -168,7 +169,7 @@ def gramian_rank(pair: Pair, W: Name) -> Derivation[None]:
     if plain and value.height <= (2 if modes else 4) and (len(modes) <= 3 or value.symbols - horizons):
         yield RegularGramian(pair.dual, determinant(value, W)[0], None, bool(horizons), None)
         return
-    at_one = value.map(lambda entry: substitute(entry, dict.fromkeys(horizons, ONE)))
+    at_one = substituted(value, dict.fromkeys(horizons, ONE))
     if at_one.symbols or (figure := numeric_det(at_one.rows)) is None:
         yield RegularGramian(pair.dual, None, None, False, has_rank(Q, pair.order))
         return

@@ -7,23 +7,24 @@ from collections.abc import Mapping
 from symctrl.algebra.build import named, over, s, times
 from symctrl.algebra.calculus import limit_at_infinity
 from symctrl.algebra.exact import Exact
-from symctrl.algebra.expression import Constant, Expr, Limit, Name
+from symctrl.algebra.expression import Expr, Limit, Name
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.rational import RationalFunction
 from symctrl.algebra.show import show, show_plain
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.solvers.shared.characteristic import factored
+from symctrl.solvers.shared.forms import INFINITY, transfer_name, values_by_letter
 from symctrl.solvers.shared.reduction import has_rank
 from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
+from symctrl.solvers.shared.systems import ports, transfer_of
 from symctrl.solvers.shared.typed_ratio import reads_alike, typed_ratio
 from symctrl.solvers.shared.writing import define, given_system, matrix_of
-from symctrl.solvers.structure.duality import name_in
 from symctrl.solvers.structure.krylov import krylov_name, rank_in, rank_test
 from symctrl.solvers.structure.mode_lists import ModeList, modes_of
 from symctrl.solvers.structure.new_state import Model, Naming
 from symctrl.solvers.structure.splitting import split_by
-from symctrl.solvers.structure.stacked_realization import companion_blocks, gilbert, has_simple_real_poles, transfer_of
+from symctrl.solvers.structure.stacked_realization import companion_blocks, gilbert, has_simple_real_poles
 from symctrl.solvers.task import Choice, Marking, Task
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
@@ -68,8 +69,7 @@ class MinimalAnswer(Answer):
         return [*map(rank_in, self.ranks), matrix_of(self.matrices[0].last).height] == [self.order] * 3
 
     def results(self) -> Mapping[str, Result]:
-        found: dict[str, Result] = {"A": (), "B": (), "C": ()}
-        return found | {name_in(line).letter: line.last for line in self.matrices} | {"order": self.order}
+        return {"A": (), "B": (), "C": (), **values_by_letter(self.matrices), "order": self.order}
 
 
 class SameTransferFunction(Check):
@@ -82,9 +82,8 @@ def solve(problem: Problem, method: str) -> Derivation[None]:
         if method == "gilbert":
             raise Refusal("Gilbert's method starts from G(s); for a state-space model use the method decomposition")
         system = problem.system()
-        assert system.D is not None
         yield MinimalQuestion(True, given_system(system))
-        start, D = Model.of(system), system.D
+        start, D = Model.of(system), ports(system)[2]
         model = yield from _reduced(start, (False, True), naming)
         unchanged, original = model == start, _transfer(start, D)
     else:
@@ -133,10 +132,6 @@ def _reduced(model: Model, sides: tuple[bool, ...], naming: Naming) -> Derivatio
     return model
 
 
-def _function(value: Matrix, sub: str = "") -> Name:
-    return named("g", value[0, 0], sub, of=(s,)) if value.shape == (1, 1) else named("G", value, sub, of=(s,))
-
-
 def _limit(entry: Exact) -> Exact:
     function = RationalFunction.of(entry)
     if function.numerator.degree > function.denominator.degree:
@@ -147,13 +142,13 @@ def _limit(entry: Exact) -> Exact:
 def _read_transfer(problem: Problem) -> Derivation[tuple[Name, Name, Matrix]]:
     """G, its strictly proper part, and D."""
     written, G = problem.typed_matrix("G", variables="s"), problem.matrix("G", variables="s")
-    name, D = _function(G), G.map(_limit)
+    name, D = transfer_name(G), G.map(_limit)
     as_typed = written.rows[0][0] if G.shape == (1, 1) else written
     yield MinimalQuestion(False, (equal(name, as_typed),))
-    strict = name if D.is_zero else _function(G - D, "0")
+    strict = name if D.is_zero else transfer_name(G - D, "0")
     yield StrictlyProperPart(
         _in_lowest_terms(name, as_typed),
-        equal(named("D", D), Limit(name, s, Constant("infinity")), show_plain(D)),
+        equal(named("D", D), Limit(name, s, INFINITY), show_plain(D)),
         None if D.is_zero else equal(strict, name - named("D", D), show_plain(G - D)),
     )
     return name, strict, D

@@ -7,10 +7,8 @@ from collections.abc import Iterator
 
 from symctrl.algebra.build import det, number
 from symctrl.algebra.complex_parts import real_part
-from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Call, Expr, Name, Symbol
 from symctrl.algebra.factoring import irreducible_factors
-from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.plain_text import typed
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.roots import zeros_of_factors
@@ -18,6 +16,7 @@ from symctrl.algebra.show import grid, show, show_factors, show_polynomial
 from symctrl.algebra.signs import sign
 from symctrl.solvers.shared.characteristic import factored, shifted
 from symctrl.solvers.shared.comparing import RELATIONS, against_zero
+from symctrl.solvers.shared.values import has_parameters, hurwitz_minors
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
 from symctrl.trace.claims import Compare, Equal, equal
 from symctrl.trace.step import Record
@@ -52,7 +51,7 @@ class Decay(Record):
 
 def needs_discriminant(factor: Polynomial) -> bool:
     """Whether the form of its roots depends on the parameters. Such a factor is left unsolved, to spare the cases."""
-    return factor.degree > 1 and any(coefficient.symbols for coefficient in factor.coefficients)
+    return factor.degree > 1 and has_parameters(factor)
 
 
 def _roots(polynomial: Polynomial) -> tuple[tuple[Expr, ...], Expr | None]:
@@ -105,9 +104,5 @@ def decay_of(polynomial: Polynomial) -> tuple[Decay, ...]:
 
 
 def _hurwitz(monic: Polynomial) -> Iterator[Expr]:
-    """Liénard and Chipart's set: the coefficients, and every other leading minor of the Hurwitz matrix."""
-    degree = monic.degree
-    yield from (show(monic[power]) for power in reversed(range(degree)))
-    for size in range(degree - 1, 1, -2):
-        rows: list[list[Exact]] = [[monic[degree - 1 - 2 * j + i] for j in range(size)] for i in range(size)]
-        yield det(grid(Matrix(rows)))
+    yield from (show(monic[power]) for power in reversed(range(monic.degree)))
+    yield from (det(grid(corner)) for corner in hurwitz_minors(monic))

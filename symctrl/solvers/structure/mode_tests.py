@@ -13,9 +13,10 @@ from symctrl.problems.system import System
 from symctrl.solvers.shared.characteristic import shift, shifted
 from symctrl.solvers.shared.eigenbasis import eigenbasis
 from symctrl.solvers.shared.eigenvalues import Eigenvalue, eigenvalues
+from symctrl.solvers.shared.forms import name_in
 from symctrl.solvers.shared.reduction import has_rank, row_reduction
 from symctrl.solvers.shared.writing import define, matrix_of, scalar_of
-from symctrl.solvers.structure.duality import Pair, name_in
+from symctrl.solvers.structure.duality import Pair
 from symctrl.solvers.structure.krylov import rank_in
 from symctrl.trace.claims import Equal, RowReduction, equal
 from symctrl.trace.step import Derivation, Record, Step

@@ -12,11 +12,12 @@ from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import grid, show_pulled
 from symctrl.problems.system import System
 from symctrl.problems.trees import rewritten
+from symctrl.solvers.shared.forms import name_in
 from symctrl.solvers.shared.inverse import inverse_working, invert
-from symctrl.solvers.shared.signal_equations import free_column
 from symctrl.solvers.shared.similarity import OLD_FROM_NEW, Change
 from symctrl.solvers.shared.writing import matrix_of
-from symctrl.solvers.structure.duality import STATE, Pair, name_in
+from symctrl.solvers.structure.duality import STATE, Pair
+from symctrl.solvers.structure.signal_equations import free_column
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Check, Derivation, Step
 

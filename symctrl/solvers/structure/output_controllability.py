@@ -12,6 +12,7 @@ from symctrl.algebra.show import grid
 from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
 from symctrl.solvers.shared.reduction import has_rank
+from symctrl.solvers.shared.systems import has_feedthrough, names_of, ports
 from symctrl.solvers.shared.writing import define, given_system, matrix_of
 from symctrl.solvers.structure.krylov import independent_lines, rank_in, rank_working
 from symctrl.solvers.task import Marking, Task
@@ -50,9 +51,8 @@ class UnreachedOutput(Check):
 
 def solve(problem: Problem, _method: str) -> Derivation[None]:
     system = problem.system()
-    assert system.D is not None
-    outputs = system.D.height
-    yield OutputControllabilityQuestion(not system.D.is_zero, given_system(system))
+    outputs = ports(system)[1].height
+    yield OutputControllabilityQuestion(has_feedthrough(system), given_system(system))
     name = yield from _matrix(system)
     step, rank = rank_working(name, outputs)
     yield step
@@ -61,20 +61,19 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
 
 
 def _matrix(system: System) -> Derivation[Name]:
-    assert system.B is not None and system.C is not None and system.D is not None
-    A, B, C = named("A", system.A), named("B", system.B), named("C", system.C)
+    (A, B, C, D), (inputs, row, _) = names_of(system), ports(system)
     rows, products, blocks = [], [], list[Expr]()
-    before = row = system.C
     for power in range(system.order):
         written = times(C, A**power if power else number(1))
         if power:
             before, row = row, row * system.A
             rows.append(equal(written, grid(before) * grid(system.A) if power == 1 else None, grid(row)))
         blocks.append(written * B)
-        products.append(equal(blocks[-1], None if power else grid(row) * grid(system.B), grid(row * system.B)))
-    blocks += [named("D", system.D)] * (not system.D.is_zero)
+        products.append(equal(blocks[-1], None if power else grid(row) * grid(inputs), grid(row * inputs)))
+    if feedthrough := has_feedthrough(system):
+        blocks.append(D)
     name = named("Q", Matrix.beside(map(matrix_of, blocks)), "y")
-    yield OutputControllabilityMatrix(not system.D.is_zero, tuple(rows), tuple(products), define(name, beside(blocks)))
+    yield OutputControllabilityMatrix(feedthrough, tuple(rows), tuple(products), define(name, beside(blocks)))
     return name
 
 

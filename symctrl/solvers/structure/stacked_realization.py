@@ -7,17 +7,17 @@ from functools import partial
 from symctrl.algebra.build import beside, named, number, over, plus, s
 from symctrl.algebra.calculus import limit
 from symctrl.algebra.elimination import echelon
-from symctrl.algebra.exact import Exact
-from symctrl.algebra.expression import Blocks, Expr, Inverse, Limit, Name
+from symctrl.algebra.expression import Blocks, Limit, Name
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.rational import RationalFunction
 from symctrl.algebra.show import grid, show, show_factors, show_plain, show_polynomial
 from symctrl.problems.system import System
-from symctrl.solvers.shared.characteristic import adjugate_at, shifted
+from symctrl.solvers.shared.forms import matrix_over
 from symctrl.solvers.shared.reduction import has_rank
+from symctrl.solvers.shared.systems import transfer_of
+from symctrl.solvers.shared.values import companion, last_unit, multiplied_out
 from symctrl.solvers.shared.writing import define, given, matrix_of
-from symctrl.solvers.structure.canonical_form import companion, last_unit
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Record, Step
 
@@ -57,20 +57,12 @@ def least_denominator(entries: Matrix) -> Factors:
     return found
 
 
-def _expanded(factors: Factors) -> Polynomial:
-    return RationalFunction(Polynomial([1]), tuple(factors.items())).denominator
-
-
-def transfer_of(A: Name, B: Name, C: Name) -> Expr:
-    """C(sI − A)⁻¹B, as written."""
-    polynomial, layers = matrix_of(A).resolvent_parts()
-    return C * Inverse(shifted(A, s), adjugate_at(layers, Exact.symbol("s")) / polynomial.in_terms_of("s")) * B
-
-
 def companion_blocks(name: Name) -> Derivation[tuple[System, bool]]:
     """A strictly proper G by columns, which is controllable; or by rows if that is smaller, which is observable."""
     G = matrix_of(name)
-    orders = [sum(_expanded(least_denominator(line)).degree for line in side.columns()) for side in (G, G.T)]
+    orders = [
+        sum(multiplied_out(least_denominator(line).items()).degree for line in side.columns()) for side in (G, G.T)
+    ]
     dual, single = orders[1] < orders[0], G.shape == (1, 1)
     upright = G.T if dual else G
     lines, blocks, inputs, outputs = [], [], [], []
@@ -78,12 +70,12 @@ def companion_blocks(name: Name) -> Derivation[tuple[System, bool]]:
         factors = least_denominator(column)
         if not factors:
             continue
-        below = _expanded(factors)
+        below = multiplied_out(factors.items())
         tops = [(part := RationalFunction.of(entry)).numerator * (below // part.denominator) for entry in column]
         top = Matrix.column_of(each.in_terms_of("s") for each in tops)
         line = name if upright.width == 1 else named("g", column.T if dual else column, k + 1, of=(s,))
         forms = show_factors(factors.items(), "s"), show_polynomial(below, "s")
-        lines.append(equal(line, *(_ratio(top.T if dual else top, form) for form in forms)))
+        lines.append(equal(line, *(matrix_over(top.T if dual else top, form) for form in forms)))
         blocks.append(companion(below))
         inputs.append(last_unit(below.degree) * Matrix.identity(upright.width).row(k))
         outputs.append(Matrix([each[power] for power in range(below.degree)] for each in tops))
@@ -95,10 +87,6 @@ def companion_blocks(name: Name) -> Derivation[tuple[System, bool]]:
     transfer = equal(transfer_of(named("A", A), named("B", B), named("C", C)), name)
     yield CompanionBlocks(dual, single, tuple(lines), given(A=A, B=B, C=C), transfer)
     return System(A, B, C), dual
-
-
-def _ratio(top: Matrix, below: Expr) -> Expr:
-    return over(show_plain(top), below) if top.shape == (1, 1) else over(number(1), below) * grid(top)
 
 
 def has_simple_real_poles(G: Matrix) -> bool:

@@ -12,7 +12,7 @@ from symctrl.solvers.marking.numbers import Numbers
 from symctrl.solvers.marking.tasks.expm import exponential_working
 from symctrl.solvers.marking.working import missing_ramp
 from symctrl.solvers.shared.excitation import excitation
-from symctrl.solvers.shared.signals import as_grid
+from symctrl.solvers.shared.forms import as_grid
 
 
 def marking(problem: Problem, _method: str) -> Marking:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from symctrl.algebra.build import named, plus, times
+from symctrl.algebra.build import plus, times
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Accent, Expr, Name
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import show_plain
+from symctrl.solvers.shared.forms import plain_name
 
 
 def free_column(letter: str, size: int) -> Matrix:
@@ -17,13 +18,8 @@ def free_column(letter: str, size: int) -> Matrix:
     return Matrix.column_of(Exact.symbol(f"({letter}{index})") for index in range(size))
 
 
-def signal(letter: str, value: Matrix, sub: str | int = "", accent: Accent = "") -> Name:
-    """Bold, unless it has one entry."""
-    return named(letter, value[0, 0] if value.height == 1 else value, sub, accent=accent)
-
-
 def free_signal(letter: str, size: int, accent: Accent = "") -> Name:
-    return signal(letter, free_column(letter + accent, size), accent=accent)
+    return plain_name(letter, free_column(letter + accent, size), accent=accent)
 
 
 def rate_of(name: Name, value: Matrix) -> Name:
