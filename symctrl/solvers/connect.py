@@ -18,13 +18,13 @@ from symctrl.problems.problem import Problem
 from symctrl.problems.source import counted
 from symctrl.solvers.shared.characteristic import adjugate_at
 from symctrl.solvers.shared.inverse import invert
+from symctrl.solvers.shared.keys import summing_sign
 from symctrl.solvers.shared.systems import names_of
 from symctrl.solvers.shared.writing import define, matrix_of
 from symctrl.solvers.task import Marking, Task
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
-SIGNS = {"-": -1, "-1": -1, "negative": -1, "+": 1, "+1": 1, "1": 1, "positive": 1}
 Term = tuple[int, tuple[Name, ...]]
 """A sign, and a product of matrices that ends in a state or in the input."""
 
@@ -123,10 +123,8 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
     _require_fit(first.D, second.D, connection)
     u = _vector("u", first.D.width)
     loop, driving, output = _wiring(first, second, connection, sign, [(1, (u,))])
-    parts, height = (
-        [part for part in (first, second) if part.order],
-        (second if connection == "series" else first).D.height,
-    )
+    parts = [part for part in (first, second) if part.order]
+    height = (second if connection == "series" else first).D.height
     rates = [part.rate(driving[part.index - 1]) for part in parts]
 
     def line(letter: str, index: int | str, terms: list[Term], size: int, order: int = 0) -> Equal:
@@ -174,13 +172,9 @@ def _read(problem: Problem, connection: str) -> tuple[Part, Part, int]:
         raise problem.error("", f"a {connection} connection needs second, which is missing")
     if not first.order and not second.order:
         raise Refusal("both systems are static gains, so their connection has no state")
-    default = "-" if connection == "feedback" else "+"
     if connection == "series" and "sign" in problem and "sign" not in problem.inherited:
         raise problem.error("sign", "a series connection has no summing point")
-    typed = str(problem.raw("sign")).strip().lower().replace("−", "-") if "sign" in problem else default
-    if typed not in SIGNS:
-        raise problem.error("sign", "the sign is + or -")
-    return first, second, SIGNS[typed]
+    return first, second, summing_sign(problem, default=-1 if connection == "feedback" else 1)
 
 
 def _part(problem: Problem, key: str, index: int) -> Part:
@@ -221,9 +215,8 @@ def _wiring(
     y, loop = first.output(u + signed(second.output([]))), None
     if not (first.D * second.D).is_zero:
         size = first.D.height
-        written = _sum(
-            [(1, ()), *((-own, f) for own, f in signed(first.through("D", second.through("D", [(1, ())]))))], size
-        )
+        around = signed(first.through("D", second.through("D", [(1, ())])))
+        written = _sum([(1, ()), *((-own, factors) for own, factors in around)], size)
         if not (determinant := matrix_of(written).det()):
             raise Refusal(
                 f"the loop is not well posed: I {'-' if sign > 0 else '+'} D1 D2 is singular, so the direct terms "

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -17,6 +16,7 @@ from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.solvers.shared.forms import INFINITY, as_grid, plain_name
 from symctrl.solvers.shared.inverse import InverseByAdjugate, inverse_working
+from symctrl.solvers.shared.keys import summing_sign
 from symctrl.solvers.shared.typed_ratio import typed_ratio
 from symctrl.solvers.shared.values import substituted
 from symctrl.solvers.shared.writing import matrix_of
@@ -25,8 +25,6 @@ from symctrl.trace.claims import Equal, Statement, equal
 from symctrl.trace.figures import FeedbackLoop
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
-SIGNS = {"negative": -1, "neg": -1, "minus": -1, "-": -1, "-1": -1}
-SIGNS |= {"positive": 1, "pos": 1, "plus": 1, "+": 1, "+1": 1, "1": 1}
 TEST_POINTS = (0, 1, 2, 3, 4, 5)
 
 
@@ -120,7 +118,7 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
         typed_H = grid(H)
     else:
         raise problem.error("G", f"G is not square, so the loop needs an H of size {G.width} by {G.height}")
-    loop = _Loop(G, H, _sign(problem))
+    loop = _Loop(G, H, summing_sign(problem, default=-1))
     typed = [block.rows[0][0] if loop.single else block for block in (typed_G, typed_H)]
     names = loop.name("G", G), loop.name("H", H)
     yield FeedbackQuestion(loop.single, tuple(map(equal, names, typed)), FeedbackLoop(loop.sign))
@@ -142,14 +140,6 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
         yield IllPosedLoop(equal(Limit(size, s, INFINITY), number(0)))
     yield FeedbackAnswer(work.ends)
     yield _check(loop, work.last)
-
-
-def _sign(problem: Problem) -> int:
-    typed = unicodedata.normalize("NFKC", str(problem.raw("sign"))) if "sign" in problem else "negative"
-    word = typed.strip().casefold().replace("−", "-").replace("–", "-")
-    if word not in SIGNS:
-        raise problem.error("sign", "the sign of the feedback is 'negative' or 'positive' (or -1 or +1)")
-    return SIGNS[word]
 
 
 def _halves(typed: Expr) -> tuple[Exact, Exact]:
@@ -234,7 +224,7 @@ def _at_a_point(loop: _Loop, closed: Matrix) -> tuple[Expr, tuple[Matrix, ...]]:
 def marking(problem: Problem, _method: str) -> Marking:
     from symctrl.solvers.marking import Slip, Value
 
-    G, sign = problem.matrix("G", variables="s"), _sign(problem)
+    G, sign = problem.matrix("G", variables="s"), summing_sign(problem, default=-1)
     H, I = problem.matrix("H", G.width, G.height, "s") if "H" in problem else None, Matrix.identity(G.height)
     around = G * H if H else G
 

@@ -10,10 +10,11 @@ from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import grid, show_polynomial
 from symctrl.problems.problem import Problem
 from symctrl.solvers.equations.deduction import EntryEquations, Position, eliminate, spent, upper_entries
-from symctrl.solvers.equations.unknowns import by_terms, grid_by_terms, symbol_of, symmetric_unknowns, time_index
+from symctrl.solvers.equations.unknowns import by_terms, grid_by_terms, symbol_of, symmetric_unknowns
 from symctrl.solvers.shared.characteristic import shifted
 from symctrl.solvers.shared.definiteness import SylvesterTest, definiteness, require_symmetric, sylvester
 from symctrl.solvers.shared.eigenvalues import roots_of, spectral_variable
+from symctrl.solvers.shared.letters import time_index
 from symctrl.solvers.shared.values import has_parameters, substituted
 from symctrl.solvers.shared.writing import define, given, matrix_of
 from symctrl.solvers.stability.dynamics import mirrored_factor

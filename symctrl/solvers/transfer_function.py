@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from symctrl.algebra.build import det, named, number, over, plus, times
+from symctrl.algebra.build import det, named, over, plus, times
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Call, Expr, Inverse, Limit, Name, Product, Symbol
 from symctrl.algebra.factoring import irreducible_factors
@@ -17,7 +17,7 @@ from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
 from symctrl.solvers.shared.characteristic import ResolventParts, factored, resolvent, shifted
 from symctrl.solvers.shared.eigenvalues import roots_of
-from symctrl.solvers.shared.forms import INFINITY, as_grid, matrix_over, plain_name, transfer_name
+from symctrl.solvers.shared.forms import INFINITY, as_grid, matrix_over, plain_name, power_or_one, transfer_name
 from symctrl.solvers.shared.memory import remember
 from symctrl.solvers.shared.systems import has_feedthrough, is_single, ports
 from symctrl.solvers.shared.values import has_parameters, multiplied_out
@@ -144,7 +144,8 @@ def _cancellations(top: Matrix, parts: ResolventParts, name: Name) -> Derivation
             shared = 0
             while shared < power and (rest % factor).degree < 0:
                 rest, shared = rest // factor, shared + 1
-            common += [(factor, shared)] * (shared > 0)
+            if shared:
+                common.append((factor, shared))
             needed[factor] = max(needed[factor], power - shared)
         if common:
             value, cancelled = matrix_of(name)[i, j], show_factors(common, variable)
@@ -185,7 +186,7 @@ def markov_check(name: Name, system: System, variable: str = "s") -> TransferChe
     rest = name if D.is_zero else name - plain_name("D", D)
     value = show_plain(C * A**k * B)
     limit = Limit(times(show(Exact.symbol(variable) ** (k + 1)), rest), Symbol(variable), INFINITY)
-    product = times(named("C", C), named("A", A) ** k if k else number(1), named("B", B))
+    product = times(named("C", C), power_or_one(named("A", A), k), named("B", B))
     return TransferCheck(equal(limit, value), equal(product, value))
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from symctrl.algebra.assumptions import fresh_variable
 from symctrl.algebra.build import identity, named, number, put
 from symctrl.algebra.exact import ZERO, Exact
 from symctrl.algebra.expression import At, Integral, Name, Product, Symbol
@@ -12,13 +11,13 @@ from symctrl.algebra.integration import antiderivative
 from symctrl.algebra.notation import notation
 from symctrl.algebra.show import grid, show
 from symctrl.problems.problem import Problem
-from symctrl.solvers.equations.unknowns import time_index
 from symctrl.solvers.exponential import transition_matrix
 from symctrl.solvers.exponential.common import exponential_of
+from symctrl.solvers.shared.keys import horizon
+from symctrl.solvers.shared.letters import integration_variable, time_index
 from symctrl.solvers.shared.signals import in_decimals
 from symctrl.solvers.shared.values import substituted
 from symctrl.solvers.shared.writing import define, given, given_system, matrix_of
-from symctrl.solvers.structure.gramian import horizon
 from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
@@ -81,7 +80,7 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
     filled = put(grid(phi), {"t": written}) if notation().decimals else None
     yield SampledTransition(define(sampled, exponential_of(A, phi, written), filled))
 
-    tau = Symbol(fresh_variable("tau", "eta", "xi", avoiding=A.symbols | B.symbols | period.symbols))
+    tau = integration_variable(A, B, period)
     moving = substituted(phi, {"t": Exact.symbol(tau.name)})
     kernel, integrand = moving * B, exponential_of(A, phi, tau) * named("B", B)
     primitive = kernel.map(lambda entry: antiderivative(entry, tau.name))

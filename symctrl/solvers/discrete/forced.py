@@ -116,7 +116,8 @@ def _with_delays(work: _Inversion, u: Matrix, pieces: dict[int, Matrix]) -> Deri
     for delay, piece in pieces.items():
         known = ((index, ratio) for index, base in enumerate(bases) if (ratio := constant_ratio(piece, base)))
         index, weight = next(known, (len(bases), ONE))
-        bases += [piece] * (index == len(bases))
+        if index == len(bases):
+            bases.append(piece)
         uses.append((delay, index, weight))
 
     def combined(letter: str, columns: list[Matrix]) -> Expr:
@@ -153,7 +154,8 @@ class _Inversion:
         transform = matrix_of(u).map(z_transform)
         U = signal(u.letter.upper(), transform, u.sub, z)
         formula = self.inverse * named("B", self.B) * (U / z)
-        values = self._values(show_plain(self.B), *[show_plain(transform / Z)] * (transform / Z != Matrix([[1]])))
+        inputs = [] if transform / Z == Matrix([[1]]) else [show_plain(transform / Z)]
+        values = self._values(show_plain(self.B), *inputs)
         image = equal(U, Transform(show_column(matrix_of(u)), "z"), show_plain(transform))
         return self._inverted(letter, sub, u, image, [formula, values], self.B * transform / Z, _poles_of(matrix_of(u)))
 

@@ -17,7 +17,14 @@ from symctrl.problems.system import System
 from symctrl.problems.trees import rewritten
 from symctrl.solvers.discrete.forced import by_z_transform, show_column
 from symctrl.solvers.discrete.sequences import SequenceLegend, count_in_k, legend, require_constant
-from symctrl.solvers.shared.excitation import ResponseParts, assembled, excitation
+from symctrl.solvers.shared.excitation import (
+    PosedResponse,
+    ResponseParts,
+    assembled,
+    excitation,
+    outline,
+    posed_conditions,
+)
 from symctrl.solvers.shared.signals import from_start, signal
 from symctrl.solvers.shared.systems import has_feedthrough
 from symctrl.solvers.shared.writing import given_system, matrix_of
@@ -28,16 +35,9 @@ from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 USUAL_STEPS, MOST_STEPS, CHECKED_STEPS = 4, 50, 2
 
 
-class SequenceQuestion(Question):
+class SequenceQuestion(PosedResponse, Question):
     """`steps` is None where a closed form is asked for."""
 
-    method: str
-    driven: bool
-    single_input: bool
-    outputs: int
-    feedthrough: bool
-    matrices: tuple[Equal, ...]
-    conditions: tuple[Equal, ...]
     steps: int | None
 
 
@@ -95,18 +95,9 @@ def solve(problem: Problem, method: str) -> Derivation[None]:
     B, x0, typed = excitation(problem, system, "k")
     require_constant(problem, A=system.A, B=B, C=system.C, D=system.D, x0=x0)
     u = matrix_of(typed)
-    conditions = [equal(signal("x", x0, of=number(0)), show_plain(x0))]
-    conditions += [equal(signal("u", u, of=k), typed)] * (system.B is not None)
-    yield SequenceQuestion(
-        problem.method,
-        system.B is not None,
-        B.width == 1,
-        system.C.height if system.C else 0,
-        has_feedthrough(system),
-        given_system(system),
-        tuple(conditions),
-        steps if method == "recursion" else None,
-    )
+    conditions = posed_conditions(system, signal("x", x0, of=number(0)), typed, k)
+    last = steps if method == "recursion" else None
+    yield SequenceQuestion(problem.method, *outline(system), given_system(system), conditions, last)
     if method == "recursion":
         yield from _by_recursion(system, B, x0, u, steps)
         return

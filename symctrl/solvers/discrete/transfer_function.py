@@ -5,7 +5,7 @@ from __future__ import annotations
 from symctrl.algebra.expression import Symbol
 from symctrl.algebra.show import show_plain
 from symctrl.problems.problem import Problem
-from symctrl.solvers.equations.unknowns import time_index
+from symctrl.solvers.shared.letters import time_index
 from symctrl.solvers.shared.systems import has_feedthrough, is_single
 from symctrl.solvers.shared.writing import given_system, matrix_of
 from symctrl.solvers.task import Task, rules_in

@@ -14,10 +14,16 @@ from symctrl.algebra.polynomial import coefficients_in
 from symctrl.algebra.show import show
 from symctrl.algebra.terms import Terms
 from symctrl.problems.trees import rewritten
+from symctrl.solvers.shared.letters import free_letter, numbered
+
+
+def stem(name: str) -> str:
+    """y for y′′."""
+    return name.rstrip("'")
 
 
 def symbol_of(name: str) -> Symbol:
-    return Symbol(name.rstrip("'"), name.count("'"))
+    return Symbol(stem(name), name.count("'"))
 
 
 def name_of(symbol: Symbol) -> str:
@@ -42,21 +48,9 @@ def written_in(tree: Expr, values: Mapping[str, Expr]) -> Expr:
     return rewritten(tree, filled)
 
 
-def unused_letter(letters: str, taken: Iterable[str]) -> str:
-    """The first letter that can be given subscripts without meeting one of these names."""
-    stems = {match[1] for name in taken if (match := re.fullmatch(r"(\w)_?[\d_]+'*", name))}
-    return next((letter for letter in letters if letter not in stems), letters[0] * 2)
-
-
-def time_index(*matrices: Matrix | None) -> Symbol:
-    """The letter that counts the samples: k, unless a parameter has that name."""
-    taken = {name for matrix in matrices if matrix for name in matrix.symbols}
-    return Symbol(next((letter for letter in "knj" if letter not in taken), "nu"))
-
-
 def symmetric_unknowns(order: int, taken: Iterable[str]) -> tuple[Matrix, list[str]]:
     """A symmetric matrix of unknowns p₁₁, p₁₂, …, and their names."""
-    letter, gap = unused_letter("pxw", taken), "_" * (order > 9)
+    letter, gap = free_letter("pxw", numbered(taken)), "_" if order > 9 else ""
     names = [[f"{letter}_{min(i, j) + 1}{gap}{max(i, j) + 1}" for j in range(order)] for i in range(order)]
     return Matrix(map(Exact.symbol, row) for row in names), [name for i, row in enumerate(names) for name in row[i:]]
 

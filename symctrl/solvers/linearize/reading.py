@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from symctrl.algebra.build import negated, number, over, plus
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Derivative, Expr, Symbol
+from symctrl.algebra.show import show
 from symctrl.problems.problem import Problem
-from symctrl.solvers.equations.unknowns import name_of, symbol_of, unused_letter, written_in
+from symctrl.solvers.equations.unknowns import name_of, symbol_of, written_in
 from symctrl.solvers.linearize.slopes import slope
 from symctrl.solvers.shared.forms import terms_of
+from symctrl.solvers.shared.keys import has_equations
+from symctrl.solvers.shared.letters import free_letter, numbered
 from symctrl.solvers.shared.writing import scalar_of
+from symctrl.trace.claims import Statement
 
 
 @dataclass(frozen=True)
@@ -26,13 +31,13 @@ class Plant:
     posed: list[tuple[Expr, Expr]] = field(default_factory=list)
     renamed: dict[str, str] = field(default_factory=dict)
 
+    @property
+    def names(self) -> list[str]:
+        return [*self.states, *self.inputs]
+
 
 def _symbols(*trees: Expr) -> list[Symbol]:
     return list(dict.fromkeys(node for tree in trees for node in tree.walk() if isinstance(node, Symbol)))
-
-
-def _has_equations(problem: Problem, key: str) -> bool:
-    return isinstance(raw := problem.raw(key), dict) or "=" in str(raw)
 
 
 def _numbered(letter: str, names: list[str]) -> dict[int, str]:
@@ -42,8 +47,8 @@ def _numbered(letter: str, names: list[str]) -> dict[int, str]:
 def read_plant(problem: Problem) -> Plant:
     g: list[Expr] = []
     if "g" in problem:
-        g = [right for _, right in problem.equations("g")] if _has_equations(problem, "g") else problem.functions("g")
-    posed, renamed = problem.equations("f") if _has_equations(problem, "f") else [], {}
+        g = [right for _, right in problem.equations("g")] if has_equations(problem, "g") else problem.functions("g")
+    posed, renamed = problem.equations("f") if has_equations(problem, "f") else [], {}
     if posed:
         rates = _first_order(problem, posed)
         states = problem.names("states") if "states" in problem else list(rates)
@@ -51,14 +56,11 @@ def read_plant(problem: Problem) -> Plant:
             raise problem.error("states", f"the equations are for {', '.join(rates)}")
         f = [rates[name] for name in states]
         if any("'" in name for name in states):
-            letter = unused_letter("xqzw", map(name_of, _symbols(*f, *g, *map(symbol_of, states))))
+            letter = free_letter("xqzw", numbered(map(name_of, _symbols(*f, *g, *map(symbol_of, states)))))
             renamed = {name: f"{letter}_{k}" for k, name in enumerate(states, 1)}
             new: dict[str, Expr] = {name: Symbol(state) for name, state in renamed.items()}
-            f, g, states = (
-                [written_in(each, new) for each in f],
-                [written_in(each, new) for each in g],
-                [*renamed.values()],
-            )
+            f, g = ([written_in(tree, new) for tree in trees] for trees in (f, g))
+            states = list(renamed.values())
     else:
         f = problem.functions("f")
         states = _states(problem, len(f), [symbol.name for symbol in _symbols(*f, *g)])
@@ -86,10 +88,10 @@ def _states(problem: Problem, order: int, names: list[str]) -> list[str]:
         if len(states := problem.names("states")) != order:
             raise problem.error("states", f"f has {order} entries, so as many states are needed, not {len(states)}")
         return states
-    numbered = _numbered("x", names)
-    if numbered and 1 <= min(numbered) <= max(numbered) <= order:
-        return [numbered.get(k, f"x{k}") for k in range(1, order + 1)]
-    if order <= 3 and not numbered.keys() - {0} and all(name in names for name in "xyz"[:order]):
+    indexed = _numbered("x", names)
+    if indexed and 1 <= min(indexed) <= max(indexed) <= order:
+        return [indexed.get(k, f"x{k}") for k in range(1, order + 1)]
+    if order <= 3 and not indexed.keys() - {0} and all(name in names for name in "xyz"[:order]):
         return list("xyz"[:order])
     raise problem.error("f", f"the states are not x1 to x{order}, one for each entry; list their names under 'states'")
 
@@ -117,8 +119,8 @@ def read_point(problem: Problem, plant: Plant) -> dict[str, Exact]:
     """The states and inputs that `at` fixes, by name or as a list in that order."""
     if "at" not in problem:
         return {}
-    names = [*plant.states, *plant.inputs]
-    if _has_equations(problem, "at") or ":" in str(problem.raw("at")):
+    names = plant.names
+    if has_equations(problem, "at") or ":" in str(problem.raw("at")):
         point = {plant.renamed.get(name, name): value for name, value in problem.bindings("at").items()}
     elif len(values := list(problem.matrix("at"))) in (len(plant.states), len(names)):
         point = dict(zip(names, values))
@@ -129,3 +131,7 @@ def read_point(problem: Problem, plant: Plant) -> dict[str, Exact]:
     if any(value.symbols.intersection(names) for value in point.values()):
         raise problem.error("at", "a value must not depend on the states or the inputs")
     return point
+
+
+def stated(point: Mapping[str, Exact]) -> tuple[Statement, ...]:
+    return tuple(Statement(Symbol(name), "=", show(value)) for name, value in point.items())

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from symctrl.algebra.build import is_number, negated, number, over, plus, times, unsigned
 from symctrl.algebra.expression import Call, Expr, Group, Negative, Number, Power, Product, Quotient, Sum, Symbol
 from symctrl.algebra.show import show
 from symctrl.errors import Refusal
-from symctrl.solvers.equations.unknowns import name_of
+from symctrl.problems.trees import rewritten
+from symctrl.solvers.equations.unknowns import buried_in, by_terms, name_of
 from symctrl.solvers.shared.writing import scalar_of
 
 
@@ -80,3 +83,17 @@ def _times(*factors: Expr) -> Expr:
     numbers = [part for part in parts if isinstance(part, Number)]
     whole = times(show(scalar_of(times(*numbers))), *(part for part in parts if not isinstance(part, Number)))
     return negated(whole) if negative else whole
+
+
+def tidy(tree: Expr, names: Sequence[str]) -> Expr:
+    """Multiplied out where it is a polynomial in the names; otherwise as it stands, less its zeros."""
+    value = scalar_of(tree)
+    if buried_in(value).intersection(names):
+        return rewritten(tree, _without_zeros)
+    return by_terms(value, names)
+
+
+def _without_zeros(node: Expr) -> Expr:
+    if isinstance(node, Sum):
+        return plus(term for term in node.terms if scalar_of(term))
+    return node

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from itertools import count
 
-from symctrl.algebra.build import named, number, plus, times, zero_matrix
-from symctrl.algebra.expression import Expr, Name, Product, Symbol
+from symctrl.algebra.build import named, plus, s, times, zero_matrix
+from symctrl.algebra.expression import Expr, Name, Product
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.show import grid, show, show_polynomial
 from symctrl.algebra.signs import known_sign
@@ -18,6 +18,7 @@ from symctrl.solvers.lqr.hamiltonian import Near, by_hamiltonian, near
 from symctrl.solvers.lqr.numerical import decimal, decimals, largest, rounded
 from symctrl.solvers.lqr.regulator import Regulator, existence
 from symctrl.solvers.shared.definiteness import SylvesterTest, sylvester
+from symctrl.solvers.shared.forms import power_or_one
 from symctrl.solvers.shared.writing import define, given, matrix_of, scalar_of
 from symctrl.solvers.stability.places import count_roots
 from symctrl.solvers.task import Choice, Task, rules_in
@@ -52,7 +53,7 @@ class OptimalGain(Step):
             return False
         if self.order <= 2:
             return all(known_sign(coefficient) == 1 for coefficient in polynomial.coefficients)
-        return count_roots(polynomial, False) == (0, 0)
+        return count_roots(polynomial) == (0, 0)
 
 
 class RegulatorAnswer(Answer):
@@ -118,7 +119,7 @@ def _gain(regulator: Regulator, P: Name, x0: Name | None, exact: bool) -> Optima
     gain = equal(K, regulator.gain_factor * P, Product((grid(factor), written(matrix_of(P)))), written(matrix_of(K)))
     loop = regulator.name("A") - regulator.name("B") * K
     polynomial = matrix_of(loop).characteristic()
-    terms = (times(decimal(c), Symbol("s") ** k if k else number(1)) for k, c in enumerate(polynomial.coefficients))
+    terms = (times(decimal(c), power_or_one(s, k)) for k, c in enumerate(polynomial.coefficients))
     shown = show_polynomial(polynomial, "s") if exact else plus(reversed(list(terms)))
     cost = None
     if x0:

@@ -135,7 +135,7 @@ def _rational_half(part: Polynomial) -> Polynomial | None:
     if has_parameters(part):
         return None
     even = Polynomial.of(part.at(Exact.symbol("s") ** 2), "s")
-    return next((half for half, _ in irreducible_factors(even) if count_roots(half, False) == (0, 0)), None)
+    return next((half for half, _ in irreducible_factors(even) if count_roots(half) == (0, 0)), None)
 
 
 def _exactly(H: Name, polynomial: Polynomial, factors: list[tuple[Polynomial, int]]) -> StableFactor:

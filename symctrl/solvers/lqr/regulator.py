@@ -82,11 +82,9 @@ class RegulatorExists(Step):
         A, B, Q = map(matrix_of, (self.A, self.B, self.Q))
         found = _hidden(A, B, Q)
         shown = [Polynomial.of(scalar_of(p), "s") if p else Polynomial([1]) for p in (self.unreached, self.unweighted)]
-        facts = definiteness(Q) == 1, count_by_factors(found[1], False) == (0, 0)
+        facts = definiteness(Q) == 1, count_by_factors(found[1]) == (0, 0)
         return (
-            shown == list(found)
-            and count_by_factors(found[0], False) == (0, 0)
-            and facts == (self.definite, self.detectable)
+            shown == list(found) and count_by_factors(found[0]) == (0, 0) and facts == (self.definite, self.detectable)
         )
 
 
@@ -104,12 +102,12 @@ def existence(regulator: Regulator) -> RegulatorExists:
     if (weight := definiteness(Q)) < 0:
         raise Refusal("Q must be positive semidefinite, or some state would have a negative cost")
     unreached, unweighted = _hidden(A, B, Q)
-    if count_by_factors(unreached, False) != (0, 0):
+    if count_by_factors(unreached) != (0, 0):
         modes = _modes(unreached, lambda outside, on: outside + on > 0)
         raise Refusal(
             f"the pair (A, B) is not stabilizable: the input cannot reach {modes}, so no feedback makes the loop stable"
         )
-    outside, on_axis = count_by_factors(unweighted, False)
+    outside, on_axis = count_by_factors(unweighted)
     if on_axis:
         raise Refusal(
             f"the pair (A, Q) is not detectable: Q puts no weight on {_modes(unweighted, lambda _, on: on > 0)}; "
@@ -117,13 +115,13 @@ def existence(regulator: Regulator) -> RegulatorExists:
         )
     name = krylov_name(Pair.of(A, B))
     matrix = equal(name, grid(matrix_of(name))) if A.height <= LARGEST_WRITTEN_TEST else None
-    hidden = (show_polynomial(part, "s") if part.degree else None for part in (unreached, unweighted))
+    missed, unseen = (show_polynomial(part, "s") if part.degree else None for part in (unreached, unweighted))
     letters = regulator.name("A"), regulator.name("B"), regulator.name("Q")
     ranked = has_rank(name, A.height - unreached.degree)
-    return RegulatorExists(*letters, weight == 1, matrix, ranked, next(hidden), next(hidden), not outside)
+    return RegulatorExists(*letters, weight == 1, matrix, ranked, missed, unseen, not outside)
 
 
 def _modes(polynomial: Polynomial, at_fault: Callable[[int, int], bool]) -> str:
     """Those of the factors that are at fault, by how many of their roots lie right of the axis and on it."""
-    factors = ((factor, 1) for factor, _ in irreducible_factors(polynomial) if at_fault(*count_roots(factor, False)))
+    factors = ((factor, 1) for factor, _ in irreducible_factors(polynomial) if at_fault(*count_roots(factor)))
     return modes_in_words(multiplied_out(factors))

@@ -8,9 +8,9 @@ from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Expr, Symbol
 from symctrl.problems.problem import Problem
 from symctrl.solvers.equations.deduction import Equation, Isolation, NumberedEquations, Position, eliminate, gap
-from symctrl.solvers.equations.unknowns import name_of, symbol_of, written_in
+from symctrl.solvers.equations.unknowns import name_of, stem, symbol_of, written_in
 from symctrl.solvers.model.matrices import state_space
-from symctrl.solvers.model.reading import Description, describe, stem
+from symctrl.solvers.model.reading import Description, describe
 from symctrl.solvers.model.structure import Label, structure
 from symctrl.solvers.shared.writing import scalar_of
 from symctrl.solvers.task import Marking, Task

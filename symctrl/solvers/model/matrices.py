@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import product
 
 from symctrl.algebra.build import named
 from symctrl.algebra.calculus import substitute
@@ -10,16 +11,9 @@ from symctrl.algebra.exact import ZERO, Exact
 from symctrl.algebra.expression import Expr, Grid, Name, Symbol
 from symctrl.algebra.matrix import Matrix
 from symctrl.errors import Refusal
-from symctrl.solvers.equations.unknowns import (
-    by_terms,
-    name_of,
-    powers_of,
-    symbol_of,
-    unused_letter,
-    valued,
-    written_in,
-)
-from symctrl.solvers.model.reading import Description, stem
+from symctrl.solvers.equations.unknowns import by_terms, name_of, powers_of, stem, symbol_of, valued, written_in
+from symctrl.solvers.model.reading import Description
+from symctrl.solvers.shared.letters import free_letter, numbered
 from symctrl.solvers.shared.writing import define
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Derivation, Result, Step
@@ -83,9 +77,9 @@ def state_space(
     shifts, new_rates, new_outputs = _without_input_rates(description, states, rates, outputs)
     taken = [*description.signals, *description.constants]
     meanings = [Exact.symbol(state) - shift for state, shift in zip(states, shifts)]
-    numbered = [state.replace("_", "") for state in states] == [f"x{k}" for k in range(1, len(states) + 1)]
-    keep = numbered and not any(shifts)
-    labels = states if keep else [f"{unused_letter('xqzw', taken)}_{k}" for k in range(1, len(states) + 1)]
+    in_order = [state.replace("_", "") for state in states] == [f"x{k}" for k in range(1, len(states) + 1)]
+    keep, letter = in_order and not any(shifts), free_letter("xqzw", numbered(taken))
+    labels = states if keep else [f"{letter}_{k}" for k in range(1, len(states) + 1)]
     names = [valued(label, meaning) for label, meaning in zip(labels, meanings)]
     slopes = [valued(label + "'", rate - description.rate(shift)) for label, rate, shift in zip(labels, rates, shifts)]
     seen = _output_names(description, outputs, taken)
@@ -104,9 +98,7 @@ def state_space(
     )
     A, B, C, D = (
         named(letter, Matrix([_weight(value, name) for name in columns] for value in values))
-        for letter, values, columns in zip(
-            "ABCD", (new_rates, new_rates, new_outputs, new_outputs), (states, description.inputs) * 2
-        )
+        for letter, (values, columns) in zip("ABCD", product((new_rates, new_outputs), (states, description.inputs)))
     )
     x, u, y = (
         named(letter, Matrix.column_of(values))
@@ -123,7 +115,7 @@ def _column(entries: Sequence[Expr]) -> Grid:
 
 
 def _output_names(description: Description, outputs: list[Exact], taken: list[str]) -> list[Name]:
-    letter = unused_letter("yzw", taken)
+    letter = free_letter("yzw", numbered(taken))
     plain = (
         [letter] if len(outputs) == 1 and letter not in taken else [f"{letter}_{k + 1}" for k in range(len(outputs))]
     )

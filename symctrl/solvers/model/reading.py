@@ -13,7 +13,8 @@ from symctrl.algebra.generators import Variable
 from symctrl.errors import InputError, Refusal
 from symctrl.problems.problem import Problem
 from symctrl.problems.trees import rewritten
-from symctrl.solvers.equations.unknowns import buried_in, by_terms, name_of, symbol_of
+from symctrl.solvers.equations.unknowns import buried_in, by_terms, name_of, stem, symbol_of
+from symctrl.solvers.shared.keys import has_equations
 from symctrl.solvers.shared.writing import scalar_of
 
 USUAL_SIGNALS = "iuvxyeq"
@@ -48,10 +49,6 @@ class Description:
 
     def written(self, value: Exact) -> Expr:
         return by_terms(value, self.jets(value))
-
-
-def stem(name: str) -> str:
-    return name.rstrip("'")
 
 
 def _rate(value: Exact, signals: Collection[str]) -> Exact:
@@ -101,7 +98,7 @@ def _names(trees: Iterable[Expr]) -> list[str]:
 
 def _listed(problem: Problem, key: str) -> tuple[list[Expr], list[tuple[Expr, Expr]]]:
     """Names, expressions, or equations that define new names."""
-    if isinstance(raw := problem.raw(key), dict) or "=" in str(raw):
+    if has_equations(problem, key):
         definitions = problem.equations(key)
         if not all(isinstance(left, Symbol) and not left.order for left, _ in definitions):
             raise problem.error(key, "each equation here needs a single name on its left, as in y = x1 + x2")
@@ -151,7 +148,8 @@ def _signals(values: list[Exact], known: set[str], fixed: set[str]) -> set[str]:
     while unclaimed := [term for term in terms if not signals.intersection(term)]:
         cofactors = {name for term in terms if signals.intersection(term) for name in term}
         choices = [
-            ([n for n in term if n not in fixed | cofactors] or term * (len(term) == 1), term) for term in unclaimed
+            (term if len(term) == 1 else [name for name in term if name not in fixed | cofactors], term)
+            for term in unclaimed
         ]
         options, term = min(choices, key=lambda choice: len(choice[0]))
         if not options or options[0] in fixed:

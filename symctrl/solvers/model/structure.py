@@ -12,8 +12,8 @@ from symctrl.algebra.calculus import substitute
 from symctrl.algebra.exact import ONE, ZERO, Exact
 from symctrl.errors import Refusal
 from symctrl.problems.source import counted
-from symctrl.solvers.equations.unknowns import powers_of
-from symctrl.solvers.model.reading import Description, stem
+from symctrl.solvers.equations.unknowns import powers_of, stem
+from symctrl.solvers.model.reading import Description
 from symctrl.solvers.shared.writing import scalar_of
 
 Label = tuple[int, int]

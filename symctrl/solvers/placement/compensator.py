@@ -12,13 +12,12 @@ from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.show import show, show_plain, show_polynomial
 from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
-from symctrl.solvers.placement.gain_by_coefficients import LARGEST_DIRECT_DETERMINANT
-from symctrl.solvers.placement.gain_design import METHODS, Design, PlacementChoice, design
+from symctrl.solvers.placement.gain_design import METHODS, Design, PlacementChoice, design, method_for_order
 from symctrl.solvers.placement.reference_gain import reference_gain, settling_conditions
-from symctrl.solvers.placement.wanted_poles import AskedPoles, Wanted, one_of, read_wanted
+from symctrl.solvers.placement.wanted_poles import AskedPoles, Wanted, read_wanted
 from symctrl.solvers.shared.characteristic import resolvent, shifted
 from symctrl.solvers.shared.forms import as_grid, name_in, plain_name, transfer_name, written_out
-from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
+from symctrl.solvers.shared.keys import one_of
 from symctrl.solvers.shared.systems import has_feedthrough, names_of
 from symctrl.solvers.shared.writing import define, given, given_system, matrix_of, scalar_of
 from symctrl.solvers.structure.duality import Pair
@@ -95,7 +94,7 @@ def solve(problem: Problem, method: str) -> Derivation[None]:
     feedback, observer = (task.asked if isinstance(task, Wanted) else None for task in tasks)
     known = {letter: task for letter, task in zip(_GAINS, tasks) if isinstance(task, Matrix)}
     yield CompensatorQuestion(feedback, observer, reference, (*given_system(system), *given(**known)))
-    naming = Naming(convention(problem, OLD_FROM_NEW))
+    naming = Naming.read(problem)
     K, fed_back = yield from _gain(pairs[0], tasks[0], method, naming)
     L, observed = yield from _gain(pairs[1], tasks[1], method, replace(naming, letter="T"))
     N = None
@@ -197,7 +196,7 @@ def _check(loop: Name, polynomial: Expr) -> Check:
 def choose(problem: Problem) -> Choice:
     pairs = [Pair.read(problem, dual) for dual in (False, True)]
     designs = any(isinstance(_read(problem, pair), Wanted) for pair in pairs)
-    method = "coefficients" if pairs[0].order <= LARGEST_DIRECT_DETERMINANT else "ackermann"
+    method = method_for_order(pairs[0].order)
     return PlacementChoice(method) if designs else GainsAreGiven(method)
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
 from symctrl.algebra.build import det, named, over, plus, put, s, times, unsigned
@@ -16,6 +15,7 @@ from symctrl.solvers.shared.characteristic import adjugate_at, shift, shifted
 from symctrl.solvers.shared.determinant import determinant
 from symctrl.solvers.shared.forms import written_out
 from symctrl.solvers.shared.inverse import inverse_working, invert
+from symctrl.solvers.shared.letters import free_letter, numbered
 from symctrl.solvers.shared.reduction import row_reduction
 from symctrl.solvers.shared.writing import define, matrix_of, scalar_of
 from symctrl.solvers.structure.canonical_form import actual_polynomial
@@ -54,7 +54,8 @@ class MatchedCoefficients(Step):
 
 def by_coefficients(pair: Pair, wanted: Name, gain: Name) -> Derivation[Name]:
     size, target = pair.order, Polynomial.of(scalar_of(wanted), "s")
-    letter = _free_letter(pair, wanted)
+    parameters = pair.A.symbols | pair.B.symbols | scalar_of(wanted).symbols
+    letter = free_letter(("l", "h", "g", "eta") if pair.dual else ("k", "f", "g", "kappa"), numbered(parameters))
     symbols = [f"{letter}_{index}" for index in range(1, size + 1)]
     unknown = replace(gain, value=pair.turned(Matrix([map(Exact.symbol, symbols)])))
     actual, layers = pair.A.resolvent_parts()
@@ -82,20 +83,11 @@ def by_coefficients(pair: Pair, wanted: Name, gain: Name) -> Derivation[Name]:
     return found
 
 
-def _free_letter(pair: Pair, wanted: Name) -> str:
-    """k₁ and l₁ are common names of parameters too."""
-    taken = pair.A.symbols | pair.B.symbols | scalar_of(wanted).symbols
-    letters = ("l", "h", "g", "eta") if pair.dual else ("k", "f", "g", "kappa")
-    free = (each for each in letters if not any(re.fullmatch(rf"{each}_?\d+", name) for name in taken))
-    return next(free, max(taken, key=len, default="").rstrip("_0123456789") + letters[0] * 2)
-
-
 def _directly(pair: Pair, unknown: Name) -> Step:
-    feedback = pair.times(pair.port, unknown)
-    closed = matrix_of(pair.dynamics - feedback)
-    values = written_out(pair.dynamics - feedback)
+    loop, feedback = pair.closed_by(unknown), pair.times(pair.port, unknown)
+    closed = matrix_of(loop)
     step, _ = determinant(shift(closed, Exact.symbol("s")), shifted(pair.dynamics, s) + feedback)
-    return LoopInUnknowns(define(unknown), equal(pair.dynamics - feedback, values, grid(closed)), step)
+    return LoopInUnknowns(define(unknown), equal(loop, written_out(loop), grid(closed)), step)
 
 
 def _by_adjugate(pair: Pair, unknown: Name, actual: Polynomial, columns: list[Matrix]) -> Step:
@@ -123,9 +115,9 @@ def _in_turn(weights: Matrix, right: Matrix, names: list[Name]) -> tuple[Equal, 
     found: dict[int, Equal] = {}
     while len(found) < len(names):
         fresh = ([j for j, weight in enumerate(row) if weight and j not in found] for row in weights.rows)
-        i, j = next(((i, places[0]) for i, places in enumerate(fresh) if len(places) == 1), (-1, -1))
-        if i < 0:
+        if not (ready := [(i, places[0]) for i, places in enumerate(fresh) if len(places) == 1]):
             return ()
+        i, j = ready[0]
         turn = -1 if unsigned(show(weights[i, j]))[0] else 1
         known = [times(show(-weights[i, k] * turn), names[k]) for k in found if weights[i, k]]
         rest = over(plus([show(right[i, 0] * turn), *known]), show(weights[i, j] * turn))

@@ -68,9 +68,7 @@ def by_canonical_form(pair: Pair, wanted: Name, gain: Name, naming: Naming) -> D
 
     def step(form: tuple[Equal, ...], new: Pair, name: Name) -> Step:
         lines = (Grid(new.joined(entries).rows) for entries in (letters, numbers))
-        return GainInCanonicalForm(
-            pair.dual, form, new.dynamics - new.times(new.port, name), wanted, define(name, *lines)
-        )
+        return GainInCanonicalForm(pair.dual, form, new.closed_by(name), wanted, define(name, *lines))
 
     if is_canonical(pair):
         yield step((), pair, replace(gain, value=value))

@@ -70,7 +70,7 @@ class Design:
 
     @property
     def loop(self) -> Expr:
-        return self.pair.dynamics - self.pair.times(self.pair.port, self.gain)
+        return self.pair.closed_by(self.gain)
 
     def loop_matrix(self, letter: str = "A", sub: str = "cl") -> Equal:
         return define(named(letter, matrix_of(self.loop), sub), self.loop, written_out(self.loop))
@@ -84,7 +84,11 @@ class Design:
 def usual_method(pair: Pair) -> Choice:
     if pair.order > 1 and is_canonical(pair):
         return PlacementChoice("canonical")
-    return PlacementChoice("coefficients" if pair.order <= LARGEST_DIRECT_DETERMINANT else "ackermann")
+    return PlacementChoice(method_for_order(pair.order))
+
+
+def method_for_order(order: int) -> str:
+    return "coefficients" if order <= LARGEST_DIRECT_DETERMINANT else "ackermann"
 
 
 def design(pair: Pair, wanted: Wanted, method: str, naming: Naming) -> Derivation[Design]:

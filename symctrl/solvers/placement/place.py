@@ -13,10 +13,9 @@ from symctrl.solvers.placement.gain_design import METHODS, design, usual_method
 from symctrl.solvers.placement.reference_gain import reference_gain, wants_reference
 from symctrl.solvers.placement.wanted_poles import AskedPoles, read_wanted
 from symctrl.solvers.shared.forms import as_grid, name_in
-from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
 from symctrl.solvers.shared.systems import has_feedthrough
 from symctrl.solvers.shared.writing import define, given_system, matrix_of
-from symctrl.solvers.structure.duality import Pair
+from symctrl.solvers.structure.duality import Pair, port_letter
 from symctrl.solvers.structure.mode_lists import ModeList
 from symctrl.solvers.structure.new_state import Naming
 from symctrl.solvers.structure.signal_equations import combination, free_signal, rate_of
@@ -61,7 +60,7 @@ def solve(dual: bool, problem: Problem, method: str) -> Derivation[None]:
         yield ObserverQuestion(problem.method, wanted.asked, inputs, feedthrough, given_system(system))
     else:
         yield PlaceQuestion(problem.method, wanted.asked, reference, given_system(system))
-    found = yield from design(pair, wanted, method, Naming(convention(problem, OLD_FROM_NEW)))
+    found = yield from design(pair, wanted, method, Naming.read(problem))
     gains = [found.gain]
     if reference:
         gains.append((yield from reference_gain(system, found.gain)))
@@ -90,7 +89,7 @@ def choose(dual: bool, problem: Problem) -> Choice:
 PLACE, OBSERVER = (
     Task(
         partial(solve, dual),
-        required=("A", "C" if dual else "B"),
+        required=("A", port_letter(dual)),
         optional=("poles", "polynomial", *(("B", "D") if dual else ("C", "D", "reference"))),
         methods=METHODS,
         choose=partial(choose, dual),

@@ -12,12 +12,10 @@ from symctrl.algebra.matrix import Matrix
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
-from symctrl.solvers.placement.gain_by_coefficients import LARGEST_DIRECT_DETERMINANT
-from symctrl.solvers.placement.gain_design import METHODS, Design, PlacementChoice, design
+from symctrl.solvers.placement.gain_design import METHODS, Design, PlacementChoice, design, method_for_order
 from symctrl.solvers.placement.wanted_poles import AskedPoles, read_wanted
 from symctrl.solvers.shared.forms import name_in, names_by_letter, plain_name, values_by_letter, written_out
 from symctrl.solvers.shared.reduction import has_rank
-from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
 from symctrl.solvers.shared.systems import has_feedthrough
 from symctrl.solvers.shared.writing import define, given_system, matrix_of
 from symctrl.solvers.structure.duality import Pair
@@ -83,11 +81,11 @@ class ReducedObserverCheck(Check):
 
 def solve(problem: Problem, method: str) -> Derivation[None]:
     system, wanted = problem.system(), read_wanted(problem)
-    naming = Naming(convention(problem, OLD_FROM_NEW))
+    naming = Naming.read(problem)
     yield ReducedObserverQuestion(problem.method, wanted.asked, given_system(system))
     split = yield from _measured_first(system, naming)
     measured, rest = split.parts
-    pair = Pair(split.A(rest, rest), split.A(measured, rest), True, replace(split.model.state, sub="2"))
+    pair = Pair(split.A(rest, rest), split.A(measured, rest), dual=True, state=replace(split.model.state, sub="2"))
     found = yield from design(pair, wanted, method, naming.following)
     step = _matrices(system, split, found)
     yield step
@@ -163,7 +161,7 @@ def _check(system: System, split: Split, found: Design, matrices: dict[str, Name
 
 def choose(problem: Problem) -> Choice:
     pair = Pair.read(problem, dual=True)
-    return PlacementChoice("coefficients" if pair.order - pair.B.width <= LARGEST_DIRECT_DETERMINANT else "ackermann")
+    return PlacementChoice(method_for_order(pair.order - pair.B.width))
 
 
 TASK = Task(

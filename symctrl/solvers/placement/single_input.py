@@ -97,6 +97,6 @@ def _first_feedback(pair: Pair, port: Name, gain: Name) -> FirstFeedback:
     X, U = named("X", matrix_of(pair.joined(chain))), pair.named("U", Matrix.beside([*inputs, none]))
     formula = -pair.times(U, Inverse(X, invert(matrix_of(X))))
     first = named(gain.letter, matrix_of(formula), 0)
-    closed = pair.dynamics - pair.times(pair.port, first)
+    closed = pair.closed_by(first)
     matrix = define(named("A", matrix_of(closed), 0), closed)
     return FirstFeedback(tuple(rule), define(X, pair.joined(chain)), define(U), define(first, formula), matrix)

@@ -14,6 +14,7 @@ from symctrl.algebra.show import show, show_polynomial
 from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.errors import InputError, Refusal
 from symctrl.problems.problem import Problem
+from symctrl.solvers.shared.keys import one_of
 from symctrl.solvers.shared.writing import define, scalar_of
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Record, Step
@@ -86,17 +87,6 @@ def read_wanted(problem: Problem, prefix: str = "", sub: str = "") -> Wanted:
             raise problem.error(key, f"the pole {typed(show(pole))} lacks its conjugate, which a real gain needs")
         polynomial *= linear(pole)
     return Wanted(poles, polynomial, problem, key, sub)
-
-
-def one_of(problem: Problem, *keys: str) -> str:
-    """The one of these keys that is given. A part's own key wins over one that it inherits."""
-    present = [key for key in keys if key in problem]
-    if not present:
-        raise problem.error("", f"{problem.task} needs {keys[0]} (or {' or '.join(keys[1:])}), which is missing")
-    first, *others = [key for key in present if key not in problem.inherited] or present
-    if others:
-        raise problem.error(others[0], f"give either {first} or {others[0]}, but not both")
-    return first
 
 
 def _read_polynomial(problem: Problem, key: str) -> Polynomial:

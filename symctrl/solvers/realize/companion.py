@@ -27,6 +27,7 @@ from symctrl.solvers.realize.plant import (
     transformed,
     unit,
 )
+from symctrl.solvers.shared.letters import free_letter
 from symctrl.solvers.shared.typed_ratio import show_ratio
 from symctrl.solvers.shared.values import companion
 from symctrl.solvers.shared.writing import define, scalar_of
@@ -101,7 +102,8 @@ def controllable_form(plant: Plant, *, by_operator: bool = False) -> Derivation[
     system, direct = controllable_system(plant.b, plant.a), bool(plant.direct)
     if direct:
         yield _direct_term(plant, by_operator)
-    z = replace(plant.y, accent="tilde", value=ONE) if by_operator else named(plant.free_letter("z", "w", "v"), ONE)
+    letter = free_letter(("z", "w", "v", "xi"), plant.names)
+    z = replace(plant.y, accent="tilde", value=ONE) if by_operator else named(letter, ONE)
     Z, U, Y = map(transformed, (z, plant.u, plant.y))
     passed = scaled(plant.direct, U)
     halves = (

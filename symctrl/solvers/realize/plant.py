@@ -19,6 +19,7 @@ from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.show import show
 from symctrl.problems.system import System
 from symctrl.solvers.equations.unknowns import valued
+from symctrl.solvers.shared.letters import free_letter, numbered
 from symctrl.solvers.shared.systems import ports
 from symctrl.solvers.shared.values import companion
 from symctrl.solvers.shared.writing import scalar_of
@@ -69,14 +70,8 @@ class Plant:
         found = (re.fullmatch(r"([ab])_?(\d+)", name) for name in self.names)
         return any({"a": self.a, "b": self.b}[m[1]][int(m[2])] != Exact.symbol(m[0]) for m in found if m)
 
-    def free_letter(self, *candidates: str, numbered: bool = False) -> str:
-        """The first that the problem does not use; with `numbered`, that it does not use with a number."""
-        pattern = r"_?\d+" if numbered else ""
-        taken = {letter for letter in candidates for name in self.names if re.fullmatch(letter + pattern, name)}
-        return next((letter for letter in candidates if letter not in taken), "xi")
-
     def states(self, values: Iterable[Exact]) -> list[Name]:
-        letter = self.free_letter("x", "z", "q", numbered=True)
+        letter = free_letter(("x", "z", "q", "xi"), numbered(self.names))
         return [named(letter, value, index) for index, value in enumerate(values, 1)]
 
 

@@ -15,6 +15,7 @@ from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.problems.trees import names_in, rewritten
+from symctrl.solvers.equations.unknowns import stem
 from symctrl.solvers.realize.plant import Plant, rate
 from symctrl.solvers.shared.typed_ratio import typed_ratio
 from symctrl.solvers.shared.writing import scalar_of
@@ -140,7 +141,7 @@ def _input(problem: Problem, expr: Expr, residual: Exact, output: str, by_operat
     if differentiated:
         return differentiated[0]
     try:
-        forcing = substitute(residual, {name: ZERO for name in residual.symbols if name.rstrip("'") == output})
+        forcing = substitute(residual, {name: ZERO for name in residual.symbols if stem(name) == output})
     except ZeroDivisionError:
         raise _not_linear() from None
     if not forcing:
@@ -161,15 +162,15 @@ def _input(problem: Problem, expr: Expr, residual: Exact, output: str, by_operat
 
 def _operators(residual: Exact, output: str, source: str, by_operator: bool) -> list[Polynomial]:
     """p and q, where the residual is p(d/dt)·output + q(d/dt)·input."""
-    signals = {name for name in residual.symbols if name.rstrip("'") in (output, source)}
+    signals = {name for name in residual.symbols if stem(name) in (output, source)}
     weights = {name: derivative(residual, name) for name in sorted(signals)}
     if any(weight.symbols & signals for weight in weights.values()):
         raise _not_linear()
     if residual != total(weight * Exact.symbol(name) for name, weight in weights.items()):
         raise _not_linear()
     operators = [
-        total(weight * S ** name.count("'") for name, weight in weights.items() if name.rstrip("'") == stem)
-        for stem in (output, source)
+        total(weight * S ** name.count("'") for name, weight in weights.items() if stem(name) == signal)
+        for signal in (output, source)
     ]
     return [Polynomial.of(substitute(each, {OPERATOR: S}) if by_operator else each, "s") for each in operators]
 

@@ -23,6 +23,7 @@ from symctrl.solvers.realize.plant import (
     siso,
     state_equations,
 )
+from symctrl.solvers.shared.letters import free_letter, numbered
 from symctrl.solvers.shared.systems import ports
 from symctrl.solvers.shared.typed_ratio import show_ratio
 from symctrl.solvers.shared.values import has_parameters
@@ -79,7 +80,7 @@ def series_form(plant: Plant) -> Derivation[Realization]:
         tuple(equal(name, show_ratio(section.top, section.bottom)) for name, section in zip(names, sections)),
     )
     links, values = [plant.u], list[Exact]()
-    letter = plant.free_letter("v", "w", "q", numbered=True)
+    letter = free_letter(("v", "w", "q", "xi"), numbered(plant.names))
     for index, section in enumerate(sections, 1):
         inner = (Polynomial.of(scalar_of(links[-1]), "s") // section.bottom).in_terms_of("s")
         values += [inner * S**k for k in range(section.bottom.degree)]

@@ -16,9 +16,15 @@ from symctrl.problems.problem import Problem
 from symctrl.solvers.response.convolution import by_convolution
 from symctrl.solvers.response.motion import Motion
 from symctrl.solvers.response.transform import by_transform
-from symctrl.solvers.shared.excitation import ResponseParts, assembled, excitation
+from symctrl.solvers.shared.excitation import (
+    PosedResponse,
+    ResponseParts,
+    assembled,
+    excitation,
+    outline,
+    posed_conditions,
+)
 from symctrl.solvers.shared.signals import from_start, require_elementary, show_signal, signal, time_plot
-from symctrl.solvers.shared.systems import has_feedthrough
 from symctrl.solvers.shared.values import substituted
 from symctrl.solvers.shared.writing import given_system, matrix_of
 from symctrl.solvers.task import Choice, Task, rules_in
@@ -27,16 +33,9 @@ from symctrl.trace.figures import TimePlot
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result
 
 
-class ResponseQuestion(Question):
+class ResponseQuestion(PosedResponse, Question):
     """With `missed`, the input has an impulse before the start."""
 
-    method: str
-    driven: bool
-    single_input: bool
-    outputs: int
-    feedthrough: bool
-    matrices: tuple[Equal, ...]
-    conditions: tuple[Equal, ...]
     missed: bool
 
 
@@ -69,18 +68,9 @@ def solve(problem: Problem, method: str) -> Derivation[None]:
     given_input = matrix_of(typed)
     require_elementary(problem, "u", given_input)
     motion = Motion(system.A, B, x0, given_input.map(lambda entry: from_start(entry, t0)), t0)
-    conditions = [equal(motion.initial, show_plain(x0))]
-    conditions += [equal(signal("u", given_input), typed)] * (system.B is not None)
-    yield ResponseQuestion(
-        problem.method,
-        system.B is not None,
-        B.width == 1,
-        system.C.height if system.C else 0,
-        has_feedthrough(system),
-        given_system(system, scalar_gain=True),
-        tuple(conditions),
-        _impulse_count(given_input) > _impulse_count(motion.u),
-    )
+    matrices, conditions = given_system(system, scalar_gain=True), posed_conditions(system, motion.initial, typed, t)
+    missed = _impulse_count(given_input) > _impulse_count(motion.u)
+    yield ResponseQuestion(problem.method, *outline(system), matrices, conditions, missed)
     free, forced = yield from (by_convolution if method == "convolution" else by_transform)(motion)
     parts = yield from assembled(system, free, forced, motion.u, t, lambda column: show_signal(column, t0))
     yield ResponseAnswer(show(t0), parts, time_plot(parts.names(), t0))
@@ -103,7 +93,7 @@ def _check(motion: Motion, x: Matrix) -> ResponseCheck:
     reached = show_plain(substituted(x, {"t": t0}))
     initial = equal(At(state, t, show(t0)), reached)
     start = equal(plus([motion.initial, *jumps]), reached)
-    right = plus([A * state, *[B * signal("u", u)] * (not u.is_zero)])
+    right = A * state if u.is_zero else A * state + B * signal("u", u)
     slope = show_signal(x.map(lambda entry: derivative(entry, "t")), t0)
     return ResponseCheck(show(t0), bool(jumps), initial, start, equal(Derivative(state, t), slope, right))
 

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from symctrl.algebra.assumptions import fresh_variable
 from symctrl.algebra.build import named, plus, put, t, times
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.exact import Exact, total
-from symctrl.algebra.expression import At, Call, Expr, Integral, Name, Product, Symbol
+from symctrl.algebra.expression import At, Call, Expr, Integral, Name, Product
 from symctrl.algebra.gates import by_gate, step
 from symctrl.algebra.generators import Gate
 from symctrl.algebra.integration import T, antiderivative, integral
@@ -19,6 +18,7 @@ from symctrl.solvers.exponential import transition_matrix
 from symctrl.solvers.exponential.common import exponential_of
 from symctrl.solvers.response.motion import Motion
 from symctrl.solvers.shared.forms import size_of
+from symctrl.solvers.shared.letters import integration_variable
 from symctrl.solvers.shared.signals import constant_ratio, real_modes, show_signal, signal, since
 from symctrl.solvers.shared.values import substituted
 from symctrl.solvers.shared.writing import matrix_of
@@ -121,8 +121,7 @@ def by_convolution(motion: Motion) -> Derivation[tuple[Matrix, Matrix]]:
 class _Convolution:
     def __init__(self, motion: Motion, phi: Matrix) -> None:
         self.motion, self.kernel = motion, phi * motion.B
-        taken = self.kernel.symbols | motion.u.symbols | motion.x0.symbols | motion.t0.symbols
-        self.tau = Symbol(fresh_variable("tau", "eta", "xi", avoiding=taken))
+        self.tau = integration_variable(self.kernel, motion.u, motion.x0, motion.t0)
         self.pieces = _pieces(motion)
         self.alone = len(self.pieces) == 1 and self.pieces[0].start == motion.t0
         self.names: list[Name] = []

@@ -37,8 +37,8 @@ def sylvester(name: Name) -> SylvesterTest:
     for size in range(1, matrix.height + 1):
         corner = matrix.part(range(size), range(size))
         minor = named("Delta", value := corner.det(), size)
-        working = [det(grid(corner))] * (size > 1) + ([cross_product(corner)] if size == 2 else [])
-        minors.append(equal(minor, *working, show(value)))
+        bars, crossed = det(grid(corner)) if size > 1 else None, cross_product(corner) if size == 2 else None
+        minors.append(equal(minor, bars, crossed, show(value)))
         signs.append(against_zero(minor))
         if signs[-1].relation != ">":
             break

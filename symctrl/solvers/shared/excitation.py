@@ -13,11 +13,24 @@ from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
 from symctrl.solvers.shared.forms import as_grid, column_of, plain_name
 from symctrl.solvers.shared.signals import signal
+from symctrl.solvers.shared.systems import has_feedthrough
 from symctrl.solvers.shared.writing import matrix_of
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Derivation, Record, Step
 
 Writer: TypeAlias = Callable[[Matrix], Expr]
+
+
+class PosedResponse(Record):
+    """The fields that the question has in either kind of time. `conditions` are the initial state and the input."""
+
+    method: str
+    driven: bool
+    single_input: bool
+    outputs: int
+    feedthrough: bool
+    matrices: tuple[Equal, ...]
+    conditions: tuple[Equal, ...]
 
 
 class SplitSignal(Record):
@@ -73,6 +86,17 @@ def excitation(problem: Problem, system: System, variable: str) -> tuple[Matrix,
         return B, x0, column_of([number(0)] * B.width)
     problem.matrix("u", B.width, 1, variable)  # reports a value that is not real, or has none, at its key
     return B, x0, column_of([entry for (entry,) in problem.typed_matrix("u", B.width, 1, variable).rows])
+
+
+def outline(system: System) -> tuple[bool, bool, int, bool]:
+    """The fields of `PosedResponse` from `driven` to `feedthrough`."""
+    single_input = system.B is None or system.B.width == 1
+    return system.B is not None, single_input, system.C.height if system.C else 0, has_feedthrough(system)
+
+
+def posed_conditions(system: System, start: Name, typed: Expr, time: Expr) -> tuple[Equal, ...]:
+    initial = equal(start, show_plain(matrix_of(start)))
+    return (initial, equal(signal("u", matrix_of(typed), of=time), typed)) if system.B else (initial,)
 
 
 def _split(letter: str, free: Matrix, forced: Matrix, time: Expr, written: Writer) -> SplitSignal:

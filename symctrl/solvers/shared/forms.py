@@ -63,6 +63,11 @@ def matrix_over(top: Matrix, below: Expr) -> Expr:
     return over(show_plain(top), below) if top.shape == (1, 1) else Product((Quotient(number(1), below), grid(top)))
 
 
+def power_or_one(base: Expr, exponent: int) -> Expr:
+    """For `times`, which drops a factor 1."""
+    return base**exponent if exponent else number(1)
+
+
 def written_out(formula: Expr) -> Expr:
     """The formula with each named matrix in its place."""
     return rewritten(formula, lambda node: grid(matrix_of(node)) if isinstance(node, Name) else node)

@@ -24,7 +24,7 @@ class Dynamics:
 
     @property
     def variable(self) -> str:
-        return "z" if self.discrete else "s"
+        return variable_for(self.discrete)
 
     @property
     def values(self) -> list[Exact]:
@@ -39,6 +39,10 @@ class Dynamics:
         matrix = self.matrix and substituted(self.matrix, values)
         polynomial = Polynomial(substitute(coefficient, values) for coefficient in self.polynomial.coefficients)
         return Dynamics(polynomial, matrix, self.discrete)
+
+
+def variable_for(discrete: bool) -> str:
+    return "z" if discrete else "s"
 
 
 def bilinear(polynomial: Polynomial, degree: int) -> Polynomial:

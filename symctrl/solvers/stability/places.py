@@ -26,7 +26,7 @@ from symctrl.solvers.shared.forms import in_powers_of
 from symctrl.solvers.shared.reduction import has_rank, row_reduction
 from symctrl.solvers.shared.values import has_parameters
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
-from symctrl.solvers.stability.dynamics import MARGINAL, STABLE, UNSTABLE, for_half_plane
+from symctrl.solvers.stability.dynamics import MARGINAL, STABLE, UNSTABLE, for_half_plane, variable_for
 from symctrl.solvers.stability.rows import column_signs, root_count, routh_rows
 from symctrl.solvers.stability.table import bilinear_image, polynomial_of, routh_table
 from symctrl.trace.claims import Compare, Equal, RowReduction, Statement, equal
@@ -119,7 +119,7 @@ def side_of(root: Exact, discrete: bool) -> int:
     return -sign(1 - root * conjugate(root) if discrete else -real_part(root))
 
 
-def count_roots(polynomial: Polynomial, discrete: bool) -> tuple[int, int]:
+def count_roots(polynomial: Polynomial, discrete: bool = False) -> tuple[int, int]:
     """How many roots lie outside the stable region, and how many on its boundary."""
     image = for_half_plane(polynomial, discrete)
     rows = routh_rows(image, with_epsilon=False)
@@ -127,7 +127,7 @@ def count_roots(polynomial: Polynomial, discrete: bool) -> tuple[int, int]:
     return outside, on + polynomial.degree - image.degree
 
 
-def count_by_factors(polynomial: Polynomial, discrete: bool) -> tuple[int, int]:
+def count_by_factors(polynomial: Polynomial, discrete: bool = False) -> tuple[int, int]:
     """As `count_roots`, but a sign is asked only of what the factors show."""
     counts = [(count_roots(factor, discrete), power) for factor, power in irreducible_factors(polynomial)]
     return sum(outside * power for (outside, _), power in counts), sum(on * power for (_, on), power in counts)
@@ -143,14 +143,14 @@ def solves_plainly(polynomial: Polynomial) -> bool:
     return True
 
 
-def locate_eigenvalues(A: Matrix, discrete: bool, name: Name | None = None) -> Derivation[Located]:
+def locate_eigenvalues(A: Matrix, discrete: bool) -> Derivation[Located]:
     if solves_plainly(A.characteristic()):
-        roots = yield from eigenvalues(A, name)
+        roots = yield from eigenvalues(A)
         step, located = place_roots(roots, discrete, "eigenvalue")
         yield step
         return located
     variable = "z" if discrete else spectral_variable(A.symbols)
-    steps, polynomial = collect(characteristic_polynomial(name or named("A", A), variable))
+    steps, polynomial = collect(characteristic_polynomial(named("A", A), variable))
     places, located = place_factors(polynomial, variable, discrete)
     yield FactorPlaces(steps, places)
     return located
@@ -158,7 +158,7 @@ def locate_eigenvalues(A: Matrix, discrete: bool, name: Name | None = None) -> D
 
 def locate_roots(polynomial: Polynomial, discrete: bool, noun: str) -> tuple[tuple[Step, ...], Located]:
     """Untitled steps, for a polynomial whose factors the reader has just seen."""
-    variable = "z" if discrete else "s"
+    variable = variable_for(discrete)
     if not solves_plainly(polynomial):
         return place_factors(polynomial, variable, discrete)
     listing, roots = roots_of(polynomial, variable, noun, "p" if noun == "pole" else variable)
@@ -237,6 +237,6 @@ def _block_test(
         written = in_powers_of(name, factor)
         root, matrix, needed = None, polynomial_at(factor, A), A.height - multiplicity * factor.degree
     reduction = row_reduction(matrix, reduced=False)[0] if A.height <= LARGEST_WRITTEN_REDUCTION else None
-    found, shown = rank(matrix), show_polynomial(factor, "z" if discrete else "s")
+    found, shown = rank(matrix), show_polynomial(factor, variable_for(discrete))
     claims = equal(written, grid(matrix)), reduction, has_rank(written, found)
     return BlockTest(root.name if root else None, shown, multiplicity, *claims, needed, found == needed)

@@ -19,7 +19,7 @@ from symctrl.algebra.show import grid, show, show_polynomial
 from symctrl.algebra.show_constant import has_named_roots
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
 from symctrl.solvers.stability import spans
-from symctrl.solvers.stability.dynamics import MARGINAL, STABLE, UNSTABLE, Dynamics, mirrored_factor
+from symctrl.solvers.stability.dynamics import MARGINAL, STABLE, UNSTABLE, Dynamics, mirrored_factor, variable_for
 from symctrl.solvers.stability.places import count_roots, verdict_from
 from symctrl.solvers.stability.regions import Condition, Region, regions, verdict_of
 from symctrl.solvers.stability.rows import routh_rows
@@ -81,7 +81,7 @@ class CriticalValue(Record):
         polynomial = Polynomial.of(value, min(value.symbols))
         outside, on = count_roots(polynomial, self.discrete)
         counted = self.inside == polynomial.degree - outside - on
-        judged = self.repeated or self.verdict == verdict_from(outside, on, False)
+        judged = self.repeated or self.verdict == verdict_from(outside, on, defective=False)
         return counted and judged and not any(polynomial.at(scalar_of(root)) for root in self.roots)
 
 
@@ -128,7 +128,8 @@ class StableRegions(Answer):
     with_output: bool
 
     def holds(self) -> bool:
-        shown = [(self.stable, STABLE)] * (self.stable is not None) + [(each, MARGINAL) for each in self.marginal]
+        shown = [] if self.stable is None else [(self.stable, STABLE)]
+        shown += [(each, MARGINAL) for each in self.marginal]
         found = [(tuple(map(statement, region.conditions)), v) for region, v in regions(_dynamics(self.tested))]
         return shown == found
 
@@ -157,7 +158,7 @@ def _answer(verdict: str, with_output: bool) -> dict[str, Result]:
 
 
 def _dynamics(tested: Tested) -> Dynamics:
-    polynomial = polynomial_of(tested.polynomial, Symbol("z" if tested.discrete else "s"))
+    polynomial = polynomial_of(tested.polynomial, Symbol(variable_for(tested.discrete)))
     return Dynamics(polynomial, matrix_of(tested.matrix) if tested.matrix else None, tested.discrete)
 
 
@@ -265,10 +266,8 @@ def _critical(dynamics: Dynamics, name: str, point: Exact, verdict: str) -> Crit
     roots = tuple(show(zero.value) for zero in zeros(boundary)) if listed else ()
     repeated = boundary.gcd(boundary.derivative()).degree > 0
     lower_degree = polynomial.degree < dynamics.polynomial.degree
-    value, inside = (
-        Statement(Symbol(name), "=", show(point)),
-        polynomial.degree - sum(count_roots(polynomial, dynamics.discrete)),
-    )
+    value = Statement(Symbol(name), "=", show(point))
+    inside = polynomial.degree - sum(count_roots(polynomial, dynamics.discrete))
     return CriticalValue(dynamics.discrete, value, line, roots, inside, repeated, lower_degree, verdict)
 
 

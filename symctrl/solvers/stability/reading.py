@@ -6,21 +6,19 @@ from symctrl.algebra.polynomial import Polynomial
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
+from symctrl.solvers.shared.keys import given_among
 from symctrl.solvers.shared.writing import scalar_of
-from symctrl.solvers.stability.dynamics import Dynamics
+from symctrl.solvers.stability.dynamics import Dynamics, variable_for
 
 
 def gives_matrix(problem: Problem) -> bool:
-    """A part's own key goes before one that it inherits."""
-    keys = [key for key in ("A", "polynomial") if key in problem]
-    keys = [key for key in keys if key not in problem.inherited] or keys
-    if len(keys) != 1:
+    if len(keys := given_among(problem, "A", "polynomial")) != 1:
         raise problem.error("", f"give either A or polynomial{', not both' if keys else ''}")
     return keys == ["A"]
 
 
 def read_dynamics(problem: Problem, discrete: bool) -> tuple[Dynamics, System | None]:
-    variable = "z" if discrete else "s"
+    variable = variable_for(discrete)
     if gives_matrix(problem):
         system = problem.system()
         return Dynamics(system.A.characteristic(), system.A, discrete), system

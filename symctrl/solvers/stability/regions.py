@@ -63,7 +63,7 @@ class Region:
         deciding *= known_sign(value / deciding) or 1
         if (known := known_sign(deciding)) == -1:
             return None
-        found = [(deciding, ">")] * (known is None)
+        found = [(deciding, ">")] if known is None else []
         with assuming(Assumptions([*self.given, *self.signs, *found])):
             found += [(factor, "!=") for factor in factors if not certainly_nonzero(factor)]
         return replace(self, signs=(*self.signs, *found))

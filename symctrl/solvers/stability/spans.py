@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import groupby, pairwise
 from math import floor
+from typing import NamedTuple
 
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.exact import Exact
@@ -31,6 +32,13 @@ class Span(Record):
     label: str
 
 
+class _Piece(NamedTuple):
+    lower: Exact | None
+    upper: Exact | None
+    label: str
+    is_point: bool = False
+
+
 def cuts(values: Iterable[Exact]) -> list[Exact]:
     """The real zeros and poles of these functions of the parameter, in ascending order."""
     parts = (part for value in values for part in (value.numerator, *value.denominator_factors()))
@@ -39,16 +47,18 @@ def cuts(values: Iterable[Exact]) -> list[Exact]:
 
 def partition(points: Sequence[Exact], label: Callable[[Exact], str]) -> tuple[Span, ...]:
     """The longest spans on which a label that changes only at these points is the same. Empty labels are left out."""
-    pieces: list[tuple[Exact | None, Exact | None, bool, str]] = []
+    pieces = []
     for lower, upper in pairwise([None, *points, None]):
-        pieces.append((lower, upper, False, label(between(lower, upper))))
+        pieces.append(_Piece(lower, upper, label(between(lower, upper))))
         if upper is not None:
-            pieces.append((upper, upper, True, label(upper)))
+            pieces.append(_Piece(upper, upper, label(upper), is_point=True))
     spans = []
-    for text, group in groupby(pieces, key=lambda piece: piece[3]):
+    for text, group in groupby(pieces, key=lambda piece: piece.label):
         run = list(group)
-        start, stop = (None if end is None else show(end) for end in (run[0][0], run[-1][1]))
-        spans += [Span(start, stop, run[0][2], run[-1][2], len(run) == 1 and run[0][2], text)] * bool(text)
+        first, last = run[0], run[-1]
+        if text:
+            start, stop = (None if end is None else show(end) for end in (first.lower, last.upper))
+            spans.append(Span(start, stop, first.is_point, last.is_point, len(run) == 1 and first.is_point, text))
     return tuple(spans)
 
 
@@ -57,7 +67,7 @@ def where_positive(value: Exact, name: str) -> tuple[Span, ...]:
 
 
 def positivity(value: Exact, name: str, point: Exact) -> str:
-    return "positive" * satisfies(value, ">", {name: point})
+    return "positive" if satisfies(value, ">", {name: point}) else ""
 
 
 def satisfies(value: Exact, relation: str, values: dict[str, Exact]) -> bool:

@@ -8,6 +8,7 @@ from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Derivative, Expr, Group, Negative, Power, Product, Quotient, Sum, Symbol
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.show import show, show_polynomial
+from symctrl.solvers.shared.forms import power_or_one
 from symctrl.solvers.shared.writing import scalar_of
 from symctrl.solvers.stability.dynamics import bilinear
 from symctrl.solvers.stability.rows import Row, column_signs, entries, root_count, routh_rows
@@ -83,7 +84,7 @@ def bilinear_image(polynomial: Polynomial, variable: str) -> tuple[BilinearImage
     above, below = w + number(1), w - number(1)
     substituted = put(show_polynomial(polynomial, "z"), {"z": Group(Quotient(above, below))})
     cleared = plus(
-        times(show(polynomial[k]), *[above**k] * (k > 0), *[below ** (degree - k)] * (k < degree))
+        times(show(polynomial[k]), power_or_one(above, k), power_or_one(below, degree - k))
         for k in reversed(range(degree + 1))
     )
     name = named("q", image.in_terms_of(variable), of=(w,))

@@ -19,10 +19,10 @@ from symctrl.algebra.show import show, show_factors, show_plain, show_polynomial
 from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
-from symctrl.solvers.equations.unknowns import time_index
 from symctrl.solvers.shared.characteristic import characteristic_polynomial
+from symctrl.solvers.shared.letters import time_index
 from symctrl.solvers.shared.writing import given_system, matrix_of
-from symctrl.solvers.stability.dynamics import Dynamics, mirrored_factor
+from symctrl.solvers.stability.dynamics import Dynamics, mirrored_factor, variable_for
 from symctrl.solvers.stability.places import (
     Located,
     count_by_factors,
@@ -83,7 +83,7 @@ class BoundedOutput(Step):
     stable: bool
 
     def holds(self) -> bool:
-        denominator = polynomial_of(self.denominator, Symbol("z" if self.discrete else "s"))
+        denominator = polynomial_of(self.denominator, Symbol(variable_for(self.discrete)))
         return self.stable == (count_by_factors(denominator, self.discrete) == (0, 0))
 
 
@@ -113,7 +113,7 @@ class StabilityAnswer(Answer):
         return found if self.bibo is None else found | {"BIBO_stable": self.bibo}
 
     def _polynomial(self) -> Polynomial:
-        return polynomial_of(self.polynomial, Symbol("z" if self.discrete else "s"))
+        return polynomial_of(self.polynomial, Symbol(variable_for(self.discrete)))
 
 
 class RootsAgree(Check):
@@ -146,7 +146,8 @@ def solve(problem: Problem, method: str, *, discrete: bool) -> Derivation[None]:
         image, located = yield from _by_table(dynamics)
         if located is None:
             sample = yield from parameter_ranges(dynamics, image, with_output)
-            yield from [_roots_agree(dynamics.at(sample), sample)] if sample else []
+            if sample:
+                yield _roots_agree(dynamics.at(sample), sample)
             return
     else:
         located = yield from _by_roots(dynamics)

@@ -8,10 +8,9 @@ from symctrl.algebra.matrix import Matrix
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.solvers.shared.forms import names_by_letter, values_by_letter
-from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
 from symctrl.solvers.shared.writing import define, given, given_system
 from symctrl.solvers.structure.canonical_form import actual_polynomial, canonical_change
-from symctrl.solvers.structure.duality import Pair
+from symctrl.solvers.structure.duality import Pair, port_letter
 from symctrl.solvers.structure.krylov import hidden_polynomial, rank_test
 from symctrl.solvers.structure.mode_lists import modes_in_words
 from symctrl.solvers.structure.new_state import Model, Naming
@@ -40,7 +39,7 @@ class CanonicalMatrices(Step):
 
     def holds(self) -> bool:
         names = names_by_letter(self.lines)
-        return _is_canonical(Pair(names["A"], names["BC"[self.dual]], self.dual))
+        return _is_canonical(Pair(names["A"], names[port_letter(self.dual)], self.dual))
 
 
 class CanonicalAnswer(Answer):
@@ -55,8 +54,8 @@ class CanonicalAnswer(Answer):
 def solve(problem: Problem, method: str) -> Derivation[None]:
     system, dual = problem.system(), method == "observable"
     model = Model.of(system)
-    if "BC"[dual] not in model.names:
-        raise Refusal(f"the {method} canonical form needs {'BC'[dual]}, which is missing")
+    if port_letter(dual) not in model.names:
+        raise Refusal(f"the {method} canonical form needs {port_letter(dual)}, which is missing")
     pair = model.pair(dual)
     yield CanonicalQuestion(problem.method or method, given_system(system))
     _, rank = yield from rank_test(pair)
@@ -69,7 +68,7 @@ def solve(problem: Problem, method: str) -> Derivation[None]:
         )
     if pair.B.width == 1:
         yield from actual_polynomial(model.A)
-    change = yield from canonical_change(pair, Naming(convention(problem, OLD_FROM_NEW), accent="bar"))
+    change = yield from canonical_change(pair, Naming.read(problem, accent="bar"))
     new, lines = change.rewrite(model)
     yield CanonicalMatrices(dual, pair.B.width == 1, lines)
     yield CanonicalAnswer(change.meaning, change.definition, (*map(define, new.names.values()), *given(D=system.D)))
@@ -88,14 +87,15 @@ def _is_canonical(pair: Pair) -> bool:
 
 
 def _has_form(model: Model, dual: bool) -> bool:
-    return "BC"[dual] in model.names and hidden_polynomial(model.pair(dual)).degree == 0
+    return port_letter(dual) in model.names and hidden_polynomial(model.pair(dual)).degree == 0
 
 
 def choose(problem: Problem) -> Choice:
     model = Model.of(problem.system())
     if not model.B and not model.C:
         raise problem.error("", "canonical needs B or C, and both are missing")
-    return CanonicalChoice(METHODS[not model.B or (_has_form(model, True) and not _has_form(model, False))])
+    only_dual = not model.B or (_has_form(model, dual=True) and not _has_form(model, dual=False))
+    return CanonicalChoice("observable" if only_dual else "controllable")
 
 
 TASK = Task(

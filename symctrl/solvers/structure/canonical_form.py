@@ -14,6 +14,7 @@ from symctrl.algebra.show import show_polynomial, show_pulled
 from symctrl.solvers.shared.characteristic import characteristic_polynomial, shifted
 from symctrl.solvers.shared.forms import written_out
 from symctrl.solvers.shared.inverse import inverse_working, invert
+from symctrl.solvers.shared.letters import free_letter
 from symctrl.solvers.shared.memory import once
 from symctrl.solvers.shared.writing import define, matrix_of
 from symctrl.solvers.structure.duality import Pair
@@ -65,7 +66,7 @@ class CanonicalChangeRecalled(Step):
 def coefficient_names(polynomial: Polynomial) -> list[Name]:
     """a₀ … aₙ₋₁, under a letter that no parameter has."""
     taken = {name.rstrip("_0123456789") for each in polynomial.coefficients for name in each.symbols}
-    letter = next((letter for letter in ("a", "alpha", "c") if letter not in taken), "gamma")
+    letter = free_letter(("a", "alpha", "c", "gamma"), taken)
     return [named(letter, polynomial[power], power) for power in range(polynomial.degree)]
 
 

@@ -11,11 +11,12 @@ from symctrl.algebra.expression import Expr, Symbol
 from symctrl.algebra.show import show
 from symctrl.algebra.signs import known_sign
 from symctrl.problems.problem import Problem
+from symctrl.solvers.shared.keys import horizon
 from symctrl.solvers.shared.reduction import has_rank
-from symctrl.solvers.shared.similarity import NEW_FROM_OLD, OLD_FROM_NEW, convention
+from symctrl.solvers.shared.similarity import NEW_FROM_OLD, convention
 from symctrl.solvers.shared.writing import matrix_of, scalar_of
-from symctrl.solvers.structure.duality import Pair
-from symctrl.solvers.structure.gramian import gramian_of, gramian_rank, gramian_value, horizon
+from symctrl.solvers.structure.duality import Pair, port_letter
+from symctrl.solvers.structure.gramian import gramian, gramian_rank, gramian_value
 from symctrl.solvers.structure.krylov import (
     hidden_polynomial,
     krylov_definition,
@@ -120,13 +121,13 @@ def solve(dual: bool, problem: Problem, method: str) -> Derivation[None]:
     if method != "rank" and pair.value(Q).symbols:
         # Special values are worked in the order of the record, and those that change the verdict matter most.
         check([has_rank(Q, rank)])
-    judged, gramian, hidden = list[Judged](), None, None
+    judged, value, hidden = list[Judged](), None, None
     if method == "rank":
         yield from rank_test(pair)
     elif method == "gramian":
-        W = yield from gramian_of(pair, horizon(problem, pair.A.symbols | pair.B.symbols))
+        W = yield from gramian(pair, horizon(problem, pair.A.symbols | pair.B.symbols))
         yield from gramian_rank(pair, W)
-        gramian = gramian_value(W)
+        value = gramian_value(W)
     elif method == "jordan":
         judged = yield from jordan_criterion(pair, convention(problem, NEW_FROM_OLD))
     else:
@@ -138,7 +139,7 @@ def solve(dual: bool, problem: Problem, method: str) -> Derivation[None]:
     elif asked and not complete:
         if method == "gramian":
             yield from rank_test(pair)
-        hidden = yield from _hidden_part(pair, rank, Naming(convention(problem, OLD_FROM_NEW)))
+        hidden = yield from _hidden_part(pair, rank, Naming.read(problem))
         decay = decay_of(hidden_polynomial(pair))
     if decay:
         yield HiddenModesDecay(dual, hidden, decay, all(mode.decays for mode in decay))
@@ -148,7 +149,7 @@ def solve(dual: bool, problem: Problem, method: str) -> Derivation[None]:
         order=pair.order,
         complete=complete,
         rank=has_rank(Q, rank),
-        gramian=gramian,
+        gramian=value,
         verdicts=tuple(each.verdict for each in judged),
         modes=_modes([each.verdict for each in failing]),
         decay=decay,
@@ -167,8 +168,11 @@ def _hidden_part(pair: Pair, rank: int, naming: Naming) -> Derivation[ModeList]:
 
 
 def _modes(failing: list[ModeVerdict]) -> tuple[Expr, ...]:
-    values = [(scalar_of(verdict.name), verdict.paired) for verdict in failing]
-    return tuple(show(mode) for value, paired in values for mode in (value, conjugate(value))[: 1 + paired])
+    modes = []
+    for verdict in failing:
+        value = scalar_of(verdict.name)
+        modes += [value, conjugate(value)] if verdict.paired else [value]
+    return tuple(map(show, modes))
 
 
 def _sign_is_known(mode: Judged) -> bool:
@@ -202,7 +206,7 @@ def choose(dual: bool, problem: Problem) -> Choice:
 CONTROLLABILITY, OBSERVABILITY = (
     Task(
         partial(solve, dual),
-        required=("A", "C" if dual else "B"),
+        required=("A", port_letter(dual)),
         optional=("t1", _WEAKER_KEY[dual]),
         methods=("rank", "pbh", "gramian", "jordan"),
         choose=partial(choose, dual),

@@ -11,9 +11,8 @@ from symctrl.algebra.matrix import Matrix
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.solvers.shared.forms import names_by_letter, plain_name, values_by_letter
-from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
 from symctrl.solvers.shared.writing import define, given, given_system, matrix_of
-from symctrl.solvers.structure.duality import STATE
+from symctrl.solvers.structure.duality import STATE, port_letter
 from symctrl.solvers.structure.kalman import kalman_groups
 from symctrl.solvers.structure.krylov import krylov_name, rank_check, rank_test
 from symctrl.solvers.structure.mode_lists import ModeList, modes_of
@@ -82,8 +81,8 @@ class DecomposeAnswer(Answer):
 
 def solve(problem: Problem, method: str) -> Derivation[None]:
     system = problem.system()
-    model, naming = Model.of(system), Naming(convention(problem, OLD_FROM_NEW))
-    if missing := [letter for dual in _SIDES[method] if (letter := "BC"[dual]) not in model.names]:
+    model, naming = Model.of(system), Naming.read(problem)
+    if missing := [letter for dual in _SIDES[method] if (letter := port_letter(dual)) not in model.names]:
         raise Refusal(f"the {method} decomposition needs {' and '.join(missing)}{_instead(model)}")
     yield DecomposeQuestion(problem.method or method, given_system(system))
     tests = {}
@@ -120,7 +119,7 @@ def _instead(model: Model) -> str:
 
 def _one_part(ranks: list[int], order: int) -> list[int]:
     """The sizes when each rank is 0 or full."""
-    return [order * (list(kind) == ranks) for kind in product((order, 0), repeat=len(ranks))]
+    return [order if list(kind) == ranks else 0 for kind in product((order, 0), repeat=len(ranks))]
 
 
 def _no_change(order: int, naming: Naming) -> NamedChange:

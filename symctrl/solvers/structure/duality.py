@@ -33,7 +33,7 @@ class Pair:
 
     @staticmethod
     def of(A: Matrix, port: Matrix, dual: bool = False) -> Pair:
-        return Pair(named("A", A), named("C" if dual else "B", port), dual)
+        return Pair(named("A", A), named(port_letter(dual), port), dual)
 
     @staticmethod
     def read(problem: Problem, dual: bool) -> Pair:
@@ -84,6 +84,14 @@ class Pair:
     def times(self, *factors: Expr) -> Expr:
         return reduce(mul, factors[::-1] if self.dual else factors)
 
+    def closed_by(self, gain: Expr) -> Expr:
+        """A − BK, or A − LC."""
+        return self.dynamics - self.times(self.port, gain)
+
     def joined(self, blocks: Iterable[Expr]) -> Blocks:
         """Side by side, or for a dual pair one below the other."""
         return Blocks(tuple((block,) for block in blocks) if self.dual else (tuple(blocks),))
+
+
+def port_letter(dual: bool) -> str:
+    return "C" if dual else "B"

@@ -4,23 +4,22 @@ from __future__ import annotations
 
 from functools import cache
 
-from symctrl.algebra.assumptions import current, fresh_variable
+from symctrl.algebra.assumptions import current
 from symctrl.algebra.build import det, named, negated, number
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.elimination import solve
 from symctrl.algebra.exact import ONE, ZERO, Exact
-from symctrl.algebra.expression import At, Grid, Integral, Name, Product, Rounded, Symbol
+from symctrl.algebra.expression import At, Grid, Integral, Name, Product, Rounded
 from symctrl.algebra.generators import Exponential
 from symctrl.algebra.integration import antiderivative
 from symctrl.algebra.matrix import Matrix, matrix_total
 from symctrl.algebra.numeric import decimal_digits, numeric_det
 from symctrl.algebra.show import grid, show
 from symctrl.algebra.show_constant import has_named_roots
-from symctrl.algebra.signs import known_sign
-from symctrl.problems.problem import Problem
 from symctrl.solvers.exponential import transition_matrix
 from symctrl.solvers.exponential.common import exponential_of
 from symctrl.solvers.shared.determinant import Determinant, determinant
+from symctrl.solvers.shared.letters import integration_variable
 from symctrl.solvers.shared.memory import once
 from symctrl.solvers.shared.reduction import has_rank
 from symctrl.solvers.shared.values import substituted
@@ -64,32 +63,16 @@ class RegularGramian(Step):
     """Its determinant, exactly or as a figure at one horizon. With parameters and exponentials, `rank` stands in."""
 
     dual: bool
-    determinant: Determinant | None
-    figure: Equal | None
-    any_horizon: bool
-    rank: Equal | None
+    determinant: Determinant | None = None
+    figure: Equal | None = None
+    any_horizon: bool = False
+    rank: Equal | None = None
 
     def holds(self) -> bool:
         return self.determinant is None or bool(scalar_of(self.determinant.work.last))
 
 
-def horizon(problem: Problem, parameters: frozenset[str], key: str = "t1") -> Exact:
-    """t₁, which is positive. As a bare letter it is a variable like t."""
-    t1 = problem.scalar(key, Exact.symbol(key))
-    if known_sign(t1) in (0, -1):
-        raise problem.error(key, f"{key} must be positive")
-    if t1.symbols:
-        current().facts.append((t1, ">"))
-    if len(t1.symbols) == 1 and t1 == Exact.symbol(min(t1.symbols)) and not t1.symbols & parameters:
-        current().variables |= t1.symbols
-    return t1
-
-
-def gramian(A: Matrix, B: Matrix, t1: Exact) -> Derivation[Name]:
-    return gramian_of(Pair.of(A, B), t1)
-
-
-def gramian_of(pair: Pair, t1: Exact) -> Derivation[Name]:
+def gramian(pair: Pair, t1: Exact) -> Derivation[Name]:
     """W_c runs the transition matrix backwards in time, as the notes have it; W_o runs it forwards."""
     key = ("gramian", pair.key, t1)
     return (yield from once(key, _gramian(pair, t1), lambda part, W: GramianRecalled(part, gramian_value(W))))
@@ -100,9 +83,8 @@ def _gramian(pair: Pair, t1: Exact) -> Derivation[Name]:
     phi = yield from transition_matrix(A)
     if any(map(has_named_roots, phi)) and (X := _lyapunov_solution(pair)):
         return (yield from _by_lyapunov(pair, phi, X, t1))
-    variable = fresh_variable("tau", "eta", "xi", avoiding=A.symbols | pair.B.symbols | t1.symbols)
-    tau = Symbol(variable)
-    time = tau if pair.dual else -tau
+    tau = integration_variable(A, pair.B, t1)
+    variable, time = tau.name, tau if pair.dual else -tau
     flow = pair.turned(substituted(phi, {"t": scalar_of(time)}))
     column = flow * pair.B
     integrand = column * column.T
@@ -167,11 +149,13 @@ def gramian_rank(pair: Pair, W: Name) -> Derivation[None]:
     modes = {atom for entry in value for atom in entry.atoms if isinstance(atom, Exponential)}
     plain = not any(has_named_roots(entry) for entry in value)
     if plain and value.height <= (2 if modes else 4) and (len(modes) <= 3 or value.symbols - horizons):
-        yield RegularGramian(pair.dual, determinant(value, W)[0], None, bool(horizons), None)
+        yield RegularGramian(pair.dual, determinant=determinant(value, W)[0], any_horizon=bool(horizons))
         return
     at_one = substituted(value, dict.fromkeys(horizons, ONE))
     if at_one.symbols or (figure := numeric_det(at_one.rows)) is None:
-        yield RegularGramian(pair.dual, None, None, False, has_rank(Q, pair.order))
+        yield RegularGramian(pair.dual, rank=has_rank(Q, pair.order))
         return
     name = named("W", at_one, pair.subscript, of=(number(0), number(1))) if horizons else W
-    yield RegularGramian(pair.dual, None, equal(det(name), Rounded(decimal_digits(figure))), bool(horizons), None)
+    yield RegularGramian(
+        pair.dual, figure=equal(det(name), Rounded(decimal_digits(figure))), any_horizon=bool(horizons)
+    )

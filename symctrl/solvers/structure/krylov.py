@@ -148,7 +148,7 @@ def _leading_rank(pair: Pair, name: Name) -> tuple[RankWorking, int] | None:
     if Q.symbols or width == 1 or Q.width <= MOST_COLUMNS_REDUCED or not (pivots := independent_columns(Q)):
         return None
     rank, growing = len(pivots), pivots[-1] // width + 1
-    count = growing + (rank < pair.order)
+    count = growing if rank == pair.order else growing + 1
     if count >= pair.order:
         return None
     blocks = _written_blocks(pair)

@@ -16,7 +16,6 @@ from symctrl.problems.problem import Problem
 from symctrl.solvers.shared.characteristic import factored
 from symctrl.solvers.shared.forms import INFINITY, transfer_name, values_by_letter
 from symctrl.solvers.shared.reduction import has_rank
-from symctrl.solvers.shared.similarity import OLD_FROM_NEW, convention
 from symctrl.solvers.shared.systems import ports, transfer_of
 from symctrl.solvers.shared.typed_ratio import reads_alike, typed_ratio
 from symctrl.solvers.shared.writing import define, given_system, matrix_of
@@ -77,12 +76,12 @@ class SameTransferFunction(Check):
 
 
 def solve(problem: Problem, method: str) -> Derivation[None]:
-    naming = Naming(convention(problem, OLD_FROM_NEW))
+    naming = Naming.read(problem)
     if _from_model(problem):
         if method == "gilbert":
             raise Refusal("Gilbert's method starts from G(s); for a state-space model use the method decomposition")
         system = problem.system()
-        yield MinimalQuestion(True, given_system(system))
+        yield MinimalQuestion(from_model=True, matrices=given_system(system))
         start, D = Model.of(system), ports(system)[2]
         model = yield from _reduced(start, (False, True), naming)
         unchanged, original = model == start, _transfer(start, D)
@@ -144,7 +143,7 @@ def _read_transfer(problem: Problem) -> Derivation[tuple[Name, Name, Matrix]]:
     written, G = problem.typed_matrix("G", variables="s"), problem.matrix("G", variables="s")
     name, D = transfer_name(G), G.map(_limit)
     as_typed = written.rows[0][0] if G.shape == (1, 1) else written
-    yield MinimalQuestion(False, (equal(name, as_typed),))
+    yield MinimalQuestion(from_model=False, matrices=(equal(name, as_typed),))
     strict = name if D.is_zero else transfer_name(G - D, "0")
     yield StrictlyProperPart(
         _in_lowest_terms(name, as_typed),
@@ -182,10 +181,10 @@ def _realized(strict: Name, method: str, naming: Naming) -> Derivation[Model | N
 
 def choose(problem: Problem) -> Choice:
     if _from_model(problem):
-        return MinimalChoice("decomposition", True)
+        return MinimalChoice("decomposition", from_model=True)
     G = problem.matrix("G", variables="s")
     by_residues = min(G.shape) > 1 and not G.is_zero and G.symbols == {"s"} and has_simple_real_poles(G)
-    return MinimalChoice("gilbert" if by_residues else "decomposition", False)
+    return MinimalChoice("gilbert" if by_residues else "decomposition", from_model=False)
 
 
 def marking(_problem: Problem, _method: str) -> Marking:

@@ -74,7 +74,8 @@ def modes_in_words(polynomial: Polynomial) -> str:
     repeats = {1: "", 2: " (twice)"}
     listed = [typed(value) + repeats.get(count, f" ({count} times)") for value, count in Counter(values).items()]
     *others, last = [*listed, *([f"the roots of {typed(unsolved)}"] if unsolved else [])]
-    return f"the mode{'s' * (polynomial.degree > 1)} at {', '.join(others)}{' and ' * bool(others)}{last}"
+    places = f"{', '.join(others)} and {last}" if others else last
+    return f"the {'modes' if polynomial.degree > 1 else 'mode'} at {places}"
 
 
 def mode_decay(mode: Expr) -> Decay:

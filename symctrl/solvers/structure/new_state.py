@@ -10,13 +10,14 @@ from symctrl.algebra.elimination import independent_columns
 from symctrl.algebra.expression import Accent, Expr, Name
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import grid, show_pulled
+from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
 from symctrl.problems.trees import rewritten
 from symctrl.solvers.shared.forms import name_in
 from symctrl.solvers.shared.inverse import inverse_working, invert
-from symctrl.solvers.shared.similarity import OLD_FROM_NEW, Change
+from symctrl.solvers.shared.similarity import OLD_FROM_NEW, Change, convention
 from symctrl.solvers.shared.writing import matrix_of
-from symctrl.solvers.structure.duality import STATE, Pair
+from symctrl.solvers.structure.duality import STATE, Pair, port_letter
 from symctrl.solvers.structure.signal_equations import free_column
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Check, Derivation, Step
@@ -44,6 +45,10 @@ class Naming:
     convention: str = OLD_FROM_NEW
     letter: str = "P"
     accent: Accent = "tilde"
+
+    @staticmethod
+    def read(problem: Problem, accent: Accent = "tilde") -> Naming:
+        return Naming(convention(problem, OLD_FROM_NEW), accent=accent)
 
     @property
     def following(self) -> Naming:
@@ -122,7 +127,7 @@ class Model:
         return System(matrix_of(self.A), B, C)
 
     def pair(self, dual: bool) -> Pair:
-        return Pair(self.A, self.names["C" if dual else "B"], dual, self.state)
+        return Pair(self.A, self.names[port_letter(dual)], dual, self.state)
 
 
 def completion(taken: Sequence[Matrix], candidates: Iterable[Matrix]) -> list[Matrix]:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from symctrl.algebra.build import beside, named, number, times, zero_matrix
+from symctrl.algebra.build import beside, named, times, zero_matrix
 from symctrl.algebra.elimination import null_space
 from symctrl.algebra.expression import Expr, Name
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import grid
 from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
+from symctrl.solvers.shared.forms import power_or_one
 from symctrl.solvers.shared.reduction import has_rank
 from symctrl.solvers.shared.systems import has_feedthrough, names_of, ports
 from symctrl.solvers.shared.writing import define, given_system, matrix_of
@@ -64,7 +65,7 @@ def _matrix(system: System) -> Derivation[Name]:
     (A, B, C, D), (inputs, row, _) = names_of(system), ports(system)
     rows, products, blocks = [], [], list[Expr]()
     for power in range(system.order):
-        written = times(C, A**power if power else number(1))
+        written = times(C, power_or_one(A, power))
         if power:
             before, row = row, row * system.A
             rows.append(equal(written, grid(before) * grid(system.A) if power == 1 else None, grid(row)))

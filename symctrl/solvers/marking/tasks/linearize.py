@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symctrl.problems.problem import Problem
-from symctrl.solvers.linearize import UNDECIDED
+from symctrl.solvers.linearize.jacobians import UNDECIDED
 from symctrl.solvers.linearize.reading import read_plant
 from symctrl.solvers.marking import Equation, Jointly, Key, Marking, Scene, Value, Verdict, claim
 from symctrl.solvers.marking.numbers import Numbers, close, distance, joined, mp

@@ -15,7 +15,8 @@ from symctrl.solvers.marking.orders import nearest
 from symctrl.solvers.marking.rules import Rule, is_real
 from symctrl.solvers.marking.similarity import matrices_of
 from symctrl.solvers.marking.working import krylov_working, on_the_way, polynomial_of, resolvent
-from symctrl.solvers.placement.wanted_poles import one_of, read_wanted
+from symctrl.solvers.placement.wanted_poles import read_wanted
+from symctrl.solvers.shared.keys import one_of
 from symctrl.solvers.structure.duality import Pair
 from symctrl.solvers.structure.krylov import krylov_name
 
