@@ -68,6 +68,24 @@ def test_poles_and_coefficients_avoid_the_letters_of_parameters():
     assert r"\frac{R_1}{s + p_1}" in page
 
 
+@pytest.mark.parametrize(
+    ("task", "keys"),
+    [
+        ("inverse-laplace", {"F": "(s + p_1)/((s + 1)(s + 2))"}),
+        ("inverse-laplace", {"F": "(1 + p_1 e^(-s))/((s + 1)(s + 2))"}),
+        ("limits", {"F": "p_1/(s + 1)"}),
+        ("realize", {"G": "p1/(s + 1)", "method": "parallel"}),
+        ("transfer-function", {"A": -1, "B": "p1", "C": 1}),
+        ("stability", {"A": -1, "B": "p1", "C": 1}),
+        ("response", {"A": "[0 1; -2 -3]", "x0": "[p1; 0]", "method": "laplace"}),
+    ],
+)
+def test_poles_avoid_the_letter_of_a_parameter_in_the_numerator(task, keys):
+    page = solved(task, **keys).markdown
+    assert "$s_1 = -1$" in page
+    assert "$p_1 = -1$" not in page
+
+
 def test_the_derivative_at_a_repeated_complex_pole_is_written_out():
     assert r"\frac{-s + i}{(s - p_2)^3}" in solved("inverse-laplace", F="s/(s^2 + 1)^2").markdown
 

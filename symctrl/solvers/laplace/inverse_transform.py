@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from symctrl.algebra.build import is_number, named, over, plus, t, times
 from symctrl.algebra.calculus import derivative, substitute
@@ -22,6 +22,7 @@ from symctrl.errors import Refusal
 from symctrl.solvers.shared.eigenvalues import roots_of
 from symctrl.solvers.shared.forms import terms_of
 from symctrl.solvers.shared.laplace_table import in_time, sum_of_modes, table_pairs
+from symctrl.solvers.shared.letters import pole_letter
 from symctrl.solvers.shared.partial_fractions import partial_fractions, said_once
 from symctrl.solvers.shared.signals import since
 from symctrl.solvers.shared.writing import define, scalar_of
@@ -72,6 +73,14 @@ class TermsInTime(Step):
 
 
 @dataclass(frozen=True)
+class Page:
+    """What several inversions in one solution share: the poles' letter, and the rules of splitting explained so far."""
+
+    pole_letter: str
+    explained: set[str] = field(default_factory=set)
+
+
+@dataclass(frozen=True)
 class _Delayed:
     """weight·e^{−s·delay}·base."""
 
@@ -80,17 +89,15 @@ class _Delayed:
     base: Name
 
 
-def inverse_transform(
-    F: Name, letter: str, written: Expr | None = None, known: set[str] | None = None
-) -> Derivation[Exact]:
+def inverse_transform(F: Name, letter: str, written: Expr | None = None, page: Page | None = None) -> Derivation[Exact]:
     """The function of time whose transform is F, in titled steps. It is called `letter`, with the subscript of F.
 
-    `written` is F as the reader has last seen it. `known` collects the rules of splitting that have been explained.
+    `written` is F as the reader has last seen it.
     """
-    parts, known = by_delay(scalar_of(F)), set() if known is None else known
+    parts, page = by_delay(scalar_of(F)), page or Page(pole_letter(scalar_of(F).symbols))
     if any(parts):
-        return (yield from _with_delays(F, letter, parts, known))
-    return (yield from _rational(F, letter, written or show(scalar_of(F)), known))
+        return (yield from _with_delays(F, letter, parts, page))
+    return (yield from _rational(F, letter, written or show(scalar_of(F)), page))
 
 
 def by_delay(F: Exact) -> dict[Exact, Exact]:
@@ -117,14 +124,14 @@ def delayed(function: Exact, delay: Exact) -> Exact:
     return substitute(function, {"t": T - delay}) * step(T - delay) if delay else function
 
 
-def _with_delays(F: Name, letter: str, parts: dict[Exact, Exact], known: set[str]) -> Derivation[Exact]:
+def _with_delays(F: Name, letter: str, parts: dict[Exact, Exact], page: Page) -> Derivation[Exact]:
     terms = _sharing_bases(F, parts)
     bases = list(dict.fromkeys(term.base for term in terms))
     split = plus(times(show(term.weight), delay_factor(term.delay), term.base) for term in terms)
     yield SeparateDelays(equal(F, split), tuple(map(define, bases)))
     functions = {}
     for base in bases:
-        steps, functions[base] = collect(_rational(base, letter, show(scalar_of(base)), known))
+        steps, functions[base] = collect(_rational(base, letter, show(scalar_of(base)), page))
         yield UndelayedPart(base, steps)
     lines, summands, values = [], [], []
     for term in terms:
@@ -155,7 +162,7 @@ def _sharing_bases(F: Name, parts: dict[Exact, Exact]) -> list[_Delayed]:
     return terms
 
 
-def _rational(F: Name, letter: str, written: Expr, known: set[str]) -> Derivation[Exact]:
+def _rational(F: Name, letter: str, written: Expr, page: Page) -> Derivation[Exact]:
     ratio = RationalFunction.of(scalar_of(F))
     quotient, remainder = divmod(ratio.numerator, ratio.denominator)
     pulses = {k: derivative(impulse(T), "t", k) for k in reversed(range(quotient.degree + 1)) if quotient[k]}
@@ -163,7 +170,8 @@ def _rational(F: Name, letter: str, written: Expr, known: set[str]) -> Derivatio
     f = total(quotient[k] * pulse for k, pulse in pulses.items())
     terms, rewritten, table = [show(f)], None, None
     if remainder.degree >= 0:
-        top, (poles, roots) = remainder.in_terms_of("s"), roots_of(ratio.denominator, "s", "pole", "p")
+        top = remainder.in_terms_of("s")
+        poles, roots = roots_of(ratio.denominator, "s", "pole", page.pole_letter)
         proper = replace(F, accent="tilde", value=scalar_of(F) - quotient.in_terms_of("s")) if pulses else F
         fractions, expansion = partial_fractions(proper, top, roots)
         if all(map(_is_in_table, terms_of(written))):
@@ -175,7 +183,7 @@ def _rational(F: Name, letter: str, written: Expr, known: set[str]) -> Derivatio
                 written = over(show(top), show_polynomial(ratio.denominator, "s"))
             factored = over(show(top), show_factors(ratio.factors, "s"))
             yield TransformPoles(None if typed(factored) == typed(written) else equal(proper, factored), poles)
-            yield TransformFractions(said_once(fractions, known))
+            yield TransformFractions(said_once(fractions, page.explained))
         f += as_scalar(in_time(expansion))
         terms.append(sum_of_modes(expansion, lettered=False))
         table = table_pairs([expansion])

@@ -27,6 +27,10 @@ class Motion:
         return not (self.B * self.u).is_zero
 
     @property
+    def symbols(self) -> frozenset[str]:
+        return self.A.symbols | self.B.symbols | self.x0.symbols | self.u.symbols | self.t0.symbols
+
+    @property
     def elapsed(self) -> Expr:
         return since(self.t0)
 

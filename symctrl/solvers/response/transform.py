@@ -11,9 +11,10 @@ from symctrl.algebra.integration import T, laplace
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.show import show, show_plain
 from symctrl.solvers.laplace.forward_transform import forward_transform
-from symctrl.solvers.laplace.inverse_transform import inverse_transform
+from symctrl.solvers.laplace.inverse_transform import Page, inverse_transform
 from symctrl.solvers.response.motion import Motion
 from symctrl.solvers.shared.characteristic import ResolventParts, resolvent, shifted
+from symctrl.solvers.shared.letters import pole_letter
 from symctrl.solvers.shared.signals import from_start, real_modes, show_signal, signal
 from symctrl.solvers.shared.values import substituted
 from symctrl.trace.claims import Equal, equal
@@ -95,10 +96,10 @@ def _inverted(
     formula = Inverse(shifted(named("A", motion.A), s), parts.value) * source
     values = Product((parts.written, show_plain(constant), *inputs)) if X.height > 1 else None
     transform = equal(signal(letter.upper(), X, sub, s), formula, values, show_plain(X))
-    entries, functions, explained = [], [], set[str]()
+    entries, functions, page = [], [], Page(pole_letter(motion.symbols))
     for index, entry in enumerate(X, 1):
         name = named(letter.upper(), entry, f"{sub},{index}" if X.height > 1 else sub, of=(s,))
-        steps, function = collect(inverse_transform(name, letter, known=explained)) if entry else ((), entry)
+        steps, function = collect(inverse_transform(name, letter, page=page)) if entry else ((), entry)
         if function and not _is_table_row(function):
             entries.append(InvertedEntry(equal(name, show(entry)), steps))
         functions.append(function)

@@ -23,6 +23,11 @@ def numbered(names: Iterable[str]) -> set[str]:
     return {match[1] for name in names if (match := re.fullmatch(r"([A-Za-z]+)[\d_]+'*", name))}
 
 
+def pole_letter(parameters: Iterable[str], variable: str = "s") -> str:
+    """p, unless a parameter is p₁ or the like. That need not be in a pole, where `roots_of` would see it."""
+    return free_letter(("p", variable, "mu", "nu"), numbered(parameters))
+
+
 def integration_variable(*values: Matrix | Exact) -> Symbol:
     """τ, unless a parameter has that name."""
     taken = frozenset(name for value in values for name in value.symbols)

@@ -156,12 +156,14 @@ def locate_eigenvalues(A: Matrix, discrete: bool) -> Derivation[Located]:
     return located
 
 
-def locate_roots(polynomial: Polynomial, discrete: bool, noun: str) -> tuple[tuple[Step, ...], Located]:
+def locate_roots(
+    polynomial: Polynomial, discrete: bool, noun: str = "root", letter: str = ""
+) -> tuple[tuple[Step, ...], Located]:
     """Untitled steps, for a polynomial whose factors the reader has just seen."""
     variable = variable_for(discrete)
     if not solves_plainly(polynomial):
         return place_factors(polynomial, variable, discrete)
-    listing, roots = roots_of(polynomial, variable, noun, "p" if noun == "pole" else variable)
+    listing, roots = roots_of(polynomial, variable, noun, letter or variable)
     step, located = place_roots(roots, discrete, noun)
     return (listing, step), located
 

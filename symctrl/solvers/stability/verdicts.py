@@ -20,7 +20,8 @@ from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
 from symctrl.solvers.shared.characteristic import characteristic_polynomial
-from symctrl.solvers.shared.letters import time_index
+from symctrl.solvers.shared.letters import pole_letter, time_index
+from symctrl.solvers.shared.systems import symbols_of
 from symctrl.solvers.shared.writing import given_system, matrix_of
 from symctrl.solvers.stability.dynamics import Dynamics, mirrored_factor, variable_for
 from symctrl.solvers.stability.places import (
@@ -177,7 +178,7 @@ def _by_roots(dynamics: Dynamics) -> Derivation[Located]:
     polynomial = dynamics.polynomial
     rely_on_nonzero(polynomial.lead)
     factors = _in_factors(polynomial, dynamics)
-    steps, located = locate_roots(polynomial.monic(), dynamics.discrete, "root")
+    steps, located = locate_roots(polynomial.monic(), dynamics.discrete)
     new = factors != _expanded(polynomial, dynamics)
     yield RootsToPlace(equal(_letter(polynomial, dynamics), factors) if new else None, steps)
     return located
@@ -204,7 +205,7 @@ def _by_table(dynamics: Dynamics) -> Derivation[tuple[Polynomial, Located | None
     boundary = mirrored_factor(dynamics.polynomial, discrete)
     if count.outside or boundary.gcd(boundary.derivative()).degree < 1:
         return image, Located(count.outside, count.on, ())
-    steps, located = locate_roots(boundary, discrete, "root")
+    steps, located = locate_roots(boundary, discrete)
     yield RepeatedBoundaryRoots(discrete, _in_factors(boundary, dynamics), steps[:1])
     return image, located
 
@@ -213,7 +214,10 @@ def _bounded_output(system: System, dynamics: Dynamics) -> Derivation[bool]:
     variable, discrete = dynamics.variable, dynamics.discrete
     name, denominator = yield from transfer_matrix(system, variable)
     G = matrix_of(name)
-    steps, located = locate_roots(denominator, discrete, "pole") if denominator.degree else ((), Located(0, 0, ()))
+    letter = pole_letter(symbols_of(system), variable)
+    steps, located = (
+        locate_roots(denominator, discrete, "pole", letter) if denominator.degree else ((), Located(0, 0, ()))
+    )
     _rely_on_poles(G * denominator.in_terms_of(variable), denominator, dynamics)
     stable = not located.outside and not located.on
     yield BoundedOutput(discrete, equal(name, show_plain(G)), _in_factors(denominator, dynamics), steps, stable)
@@ -230,7 +234,7 @@ def _rely_on_poles(numerators: Matrix, denominator: Polynomial, dynamics: Dynami
 
 def _roots_agree(dynamics: Dynamics, values: dict[str, Exact]) -> RootsAgree:
     polynomial = dynamics.polynomial
-    steps, located = locate_roots(polynomial.monic(), dynamics.discrete, "root")
+    steps, located = locate_roots(polynomial.monic(), dynamics.discrete)
     line = equal(_letter(polynomial, dynamics), _expanded(polynomial, dynamics), _in_factors(polynomial, dynamics))
     chosen = tuple(Statement(Symbol(name), "=", show(value)) for name, value in values.items())
     counts = count_roots(polynomial, dynamics.discrete), (located.outside, located.on)
