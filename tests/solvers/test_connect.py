@@ -39,6 +39,11 @@ def test_unity_feedback_and_static_gains():
     assert solved("connect", connection="series", first="K", second=LAG).answer["B"] == [["K"]]
 
 
+@pytest.mark.parametrize(("sign", "pole"), [("minus", "-2"), ("–1", "-2"), ("Plus", "0")])
+def test_the_sign_is_spelt_as_in_the_task_feedback(sign, pole):
+    assert solved("connect", connection="feedback", first=LAG, sign=sign).answer["A"] == [[pole]]
+
+
 def test_a_parameter_can_make_the_loop_ill_posed():
     [case] = solved("connect", connection="feedback", first=LAG | {"D": "d"}).json["cases"]
     assert case["when"] == "d == -1"

@@ -107,6 +107,30 @@ def test_a_state_is_not_a_parameter():
     assert (found.answer["A"], found.json["cases"]) == ([["-1/4"]], [])
 
 
+@pytest.mark.parametrize("f", ["x' = 1/(1 + x) - 1", "x'' + x'/(1 + x) + x = 0", "x'' + (sqrt(1 + x))' + x = 0"])
+def test_a_state_below_the_bar_gives_no_special_case(f):
+    assert solved("linearize", f=f).json["cases"] == []
+
+
+@pytest.mark.parametrize(
+    ("bracket", "damping"), [("(2x)'", 2), ("(x^3 - x)'", -1), ("d/dt(sin(3x))", 3), ("(1/(1 + x))'", -1), ("(5)'", 0)]
+)
+def test_the_derivative_of_a_bracket_follows_the_chain_rule(bracket, damping):
+    assert solved("linearize", f=f"x'' + {bracket} + x = 0").at("A").tolist() == [[0, 1], [-1, -damping]]
+
+
+@pytest.mark.parametrize(
+    ("keys", "line"),
+    [
+        ({"f": "x' = y - x", "g": "2x", "inputs": "y"}, "w = 2x"),
+        ({"f": ["y1' = -y1", "y2' = -y2"], "g": ["y2", "3y1"]}, "w_2 = 3y_1"),
+        ({"f": ["y' = -y", "w' = -w"], "g": "2w"}, "z = 2w"),
+    ],
+)
+def test_an_output_takes_a_letter_that_is_free(keys, line):
+    assert line in solved("linearize", **keys).markdown
+
+
 @pytest.mark.parametrize(
     ("keys", "error", "message"),
     [
@@ -116,6 +140,8 @@ def test_a_state_is_not_a_parameter():
         ({"f": "[x2; x1]", "at": "x1 = 1"}, Refusal, "no equilibrium has these values"),
         ({"f": "[x2; x3]"}, InputError, "under 'states'"),
         ({"f": "t x"}, InputError, "time"),
+        ({"f": "x'' + (x + t)' = 0"}, InputError, "time"),
+        ({"f": "x'' + (x + w)' = 0"}, InputError, "whether w changes with time"),
         ({"f": "-x", "at": "w = 1"}, InputError, "neither a state nor an input"),
         ({"f": "x'^2 = x"}, InputError, "linear in x'"),
     ],

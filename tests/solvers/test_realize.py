@@ -1,3 +1,4 @@
+import json
 import random
 
 import numpy as np
@@ -5,6 +6,7 @@ import pytest
 from kit import solved
 from scipy import signal
 
+import symctrl
 from symctrl.errors import InputError, Refusal
 
 GENERAL = ("controllable", "undetermined", "observable", "parallel", "series")
@@ -129,6 +131,26 @@ def test_equations_in_any_letters(keys):
     assert_realizes(solved("realize", **keys), [1], [2, 6, 4], k=1)
 
 
+@pytest.mark.parametrize(
+    ("keys", "top", "bottom"),
+    [
+        ({"ode": "(y + u)' + y = u"}, [-1, 1], [1, 1]),
+        ({"ode": "(m y')' + 2(y - u)' + y = u"}, [2, 1], [3, 2, 1]),
+        ({"ode": "d/dt((y + u)' + y) = u"}, [-1, 0, 1], [1, 1, 0]),
+        ({"ode": "x'' + (x - r)' + x = r", "inputs": "r"}, [1, 1], [1, 1, 1]),
+    ],
+)
+def test_a_bracket_may_be_differentiated(keys, top, bottom):
+    assert_realizes(solved("realize", **keys), top, bottom, m=3)
+
+
+def test_a_part_may_give_an_equation_in_place_of_the_function_that_it_inherits(tmp_path):
+    path = tmp_path / "parts.yaml"
+    path.write_text("task: realize\nG: 1/(s + 1)\nparts:\n  - method: series\n  - ode: y' + 2y = u\n")
+    entries = json.loads(symctrl.solve_file(path).render("json"))["solutions"]
+    assert [entry["answer"]["A"] for entry in entries] == [[["-1"]], [["-2"]]]
+
+
 def test_parameters_named_like_the_general_coefficients_are_not_equated_with_them():
     found = solved("realize", ode="y'' + a1 y' + a2 y = u' + u", method="undetermined")
     assert_realizes(found, [1, 1], [1, 3, 5], a1=3, a2=5)
@@ -155,6 +177,9 @@ def test_a_common_factor_is_kept_and_pointed_out():
         ({"ode": "y' + y = u + 1"}, Refusal, "not linear"),
         ({"ode": "y' + t y = u"}, Refusal, "constant"),
         ({"ode": "y' + y = u + w'"}, Refusal, "third signal"),
+        ({"ode": "(y^2)' + y = u"}, Refusal, "not linear"),
+        ({"ode": "y' + y = (k g)'"}, InputError, "whether g or k changes with time"),
+        ({"ode": "(y/0)' = u"}, InputError, "division by zero"),
         ({"ode": "y' + y = k g"}, InputError, "could be g or k"),
         ({"ode": "y' + y = u", "inputs": "r"}, InputError, "r does not occur"),
         ({"G": "4"}, Refusal, "no state"),

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from symctrl.algebra.build import is_number, plus, times
-from symctrl.algebra.exact import Exact
-from symctrl.algebra.expression import Expr, Grid, Group, Name, Negative, Symbol
+from symctrl.algebra.calculus import derivative
+from symctrl.algebra.exact import Exact, total
+from symctrl.algebra.expression import Derivative, Expr, Grid, Group, Name, Negative, Symbol
 from symctrl.algebra.generators import Variable, variable
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.polynomial import coefficients_in
@@ -15,6 +16,7 @@ from symctrl.algebra.show import show
 from symctrl.algebra.terms import Terms
 from symctrl.problems.trees import rewritten
 from symctrl.solvers.shared.letters import free_letter, numbered
+from symctrl.solvers.shared.writing import scalar_of
 
 
 def stem(name: str) -> str:
@@ -46,6 +48,31 @@ def written_in(tree: Expr, values: Mapping[str, Expr]) -> Expr:
         return values.get(name_of(node), node) if isinstance(node, Symbol) else node
 
     return rewritten(tree, filled)
+
+
+def time_derivative(value: Exact, signals: Collection[str]) -> Exact:
+    """By the chain rule, with every other name a constant."""
+    moving = sorted(name for name in value.symbols if stem(name) in signals)
+    return total(derivative(value, name) * Exact.symbol(name + "'") for name in moving)
+
+
+def with_brackets_differentiated(tree: Expr, signals: Collection[str]) -> Expr:
+    """(y + 2u)′ becomes (y′ + 2u′). As it stands its value would be 0, since no name depends on t."""
+
+    def expanded(node: Expr) -> Expr:
+        if not isinstance(node, Derivative):
+            return node
+        value = scalar_of(node.operand)
+        for _ in range(node.order):
+            value = time_derivative(value, signals)
+        return Group(by_terms(value, sorted(name for name in value.symbols if stem(name) in signals)))
+
+    return rewritten(tree, expanded)
+
+
+def undifferentiated(tree: Expr) -> Expr:
+    """Without the derivative signs on its brackets."""
+    return rewritten(tree, lambda node: node.operand if isinstance(node, Derivative) else node)
 
 
 def symmetric_unknowns(order: int, taken: Iterable[str]) -> tuple[Matrix, list[str]]:

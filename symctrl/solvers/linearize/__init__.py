@@ -9,11 +9,13 @@ from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Symbol
 from symctrl.algebra.signs import certainly_nonzero
 from symctrl.problems.problem import Problem
+from symctrl.problems.trees import names_in
 from symctrl.solvers.equations.unknowns import symbol_of
 from symctrl.solvers.linearize.equilibria import equilibria
 from symctrl.solvers.linearize.jacobians import Jacobians, LinearModel, jacobians_of, linear_model
 from symctrl.solvers.linearize.reading import Plant, read_plant, read_point, stated
 from symctrl.solvers.shared.forms import values_by_letter
+from symctrl.solvers.shared.letters import free_letter, numbered
 from symctrl.solvers.shared.writing import scalar_of
 from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, Statement
@@ -67,7 +69,7 @@ class AtRest(Check):
 def solve(problem: Problem, _method: str) -> Derivation[None]:
     plant = read_plant(problem)
     given, names = read_point(problem, plant), plant.names
-    current().variables.update(names)
+    _take_as_variables([*names, *plant.renamed])
     _take_as_defined(plant)
     yield _question(plant, given)
     points, angles, free = [given], tuple[Symbol, ...](), tuple[Symbol, ...]()
@@ -88,6 +90,14 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
         yield AtRest(tuple(resting))
 
 
+def _take_as_variables(names: list[str]) -> None:
+    """Reading the equations took these for parameters, but no value of a state or an input is a special case."""
+    state = current()
+    state.variables.update(names)
+    state.nonzero = {value: None for value in state.nonzero if value.symbols.isdisjoint(names)}
+    state.guessed_positive = [value for value in state.guessed_positive if value.symbols.isdisjoint(names)]
+
+
 def _take_as_defined(plant: Plant) -> None:
     """A constant that f or g divides by is not zero, so that is no special case."""
     state = current()
@@ -100,7 +110,8 @@ def _take_as_defined(plant: Plant) -> None:
 
 def _question(plant: Plant, given: dict[str, Exact]) -> LinearizeQuestion:
     system = [Statement(Symbol(name, 1), "=", tree) for name, tree in zip(plant.states, plant.f)]
-    letter = "y" if "y" not in plant.states else "w"
+    taken = {*plant.names, *(name for tree in (*plant.f, *plant.g) for name in names_in(tree))}
+    letter = free_letter("ywzh", taken | numbered(taken) if plant.g[1:] else taken)
     system += [Statement(Symbol(f"{letter}{k}" if plant.g[1:] else letter), "=", g) for k, g in enumerate(plant.g, 1)]
     return LinearizeQuestion(
         tuple(Statement(left, "=", right) for left, right in plant.posed),

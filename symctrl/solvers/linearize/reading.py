@@ -11,7 +11,9 @@ from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Derivative, Expr, Symbol
 from symctrl.algebra.show import show
 from symctrl.problems.problem import Problem
-from symctrl.solvers.equations.unknowns import name_of, symbol_of, written_in
+from symctrl.problems.trees import names_in
+from symctrl.solvers.equations.brackets import read_equations
+from symctrl.solvers.equations.unknowns import name_of, stem, symbol_of, written_in
 from symctrl.solvers.linearize.slopes import slope
 from symctrl.solvers.shared.forms import terms_of
 from symctrl.solvers.shared.keys import has_equations
@@ -48,7 +50,7 @@ def read_plant(problem: Problem) -> Plant:
     g: list[Expr] = []
     if "g" in problem:
         g = [right for _, right in problem.equations("g")] if has_equations(problem, "g") else problem.functions("g")
-    posed, renamed = problem.equations("f") if has_equations(problem, "f") else [], {}
+    posed, renamed = _equations(problem) if has_equations(problem, "f") else [], {}
     if posed:
         rates = _first_order(problem, posed)
         states = problem.names("states") if "states" in problem else list(rates)
@@ -71,6 +73,13 @@ def read_plant(problem: Problem) -> Plant:
             "inputs", f"{stray[0]} {'is a state' if stray[0] in states else 'does not occur in f or g'}"
         )
     return Plant(f, g, states, [name for name in inputs if name not in states], posed if renamed else [], renamed)
+
+
+def _equations(problem: Problem) -> list[tuple[Expr, Expr]]:
+    names = [name for left, right in problem.equations("f") for name in names_in(left - right)]
+    inputs = problem.names("inputs") if "inputs" in problem else _numbered("u", names).values()
+    states = problem.names("states") if "states" in problem else []
+    return read_equations(problem, "f", [*inputs, *map(stem, states)])
 
 
 def _checked_names(problem: Problem, f: list[Expr], g: list[Expr]) -> list[str]:

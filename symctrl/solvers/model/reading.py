@@ -3,17 +3,25 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 
-from symctrl.algebra.calculus import substitute
 from symctrl.algebra.exact import Exact
-from symctrl.algebra.expression import Derivative, Expr, Group, Symbol
+from symctrl.algebra.expression import Expr, Symbol
 from symctrl.algebra.generators import Variable
 from symctrl.errors import InputError, Refusal
 from symctrl.problems.problem import Problem
-from symctrl.problems.trees import rewritten
-from symctrl.solvers.equations.unknowns import buried_in, by_terms, name_of, stem, symbol_of
+from symctrl.solvers.equations.unknowns import (
+    buried_in,
+    by_terms,
+    name_of,
+    stem,
+    symbol_of,
+    time_derivative,
+    undifferentiated,
+    with_brackets_differentiated,
+)
 from symctrl.solvers.shared.keys import has_equations
 from symctrl.solvers.shared.writing import scalar_of
 
@@ -45,14 +53,10 @@ class Description:
         return sorted(set(names), key=lambda name: (self.signals.index(stem(name)), name))
 
     def rate(self, value: Exact) -> Exact:
-        return _rate(value, self.signals)
+        return time_derivative(value, self.signals)
 
     def written(self, value: Exact) -> Expr:
         return by_terms(value, self.jets(value))
-
-
-def _rate(value: Exact, signals: Collection[str]) -> Exact:
-    return substitute(value, {name: Exact.symbol(name + "'") for name in value.symbols if stem(name) in signals})
 
 
 def describe(problem: Problem) -> Description:
@@ -61,7 +65,7 @@ def describe(problem: Problem) -> Description:
     outputs, output_definitions = _listed(problem, "outputs")
     definitions = [pair for pair in (*state_definitions, *output_definitions) if pair not in equations]
     trees = [left - right for left, right in (*equations, *definitions)]
-    plain = [rewritten(tree, _undifferentiated) for tree in (*trees, *outputs)]
+    plain = [undifferentiated(tree) for tree in (*trees, *outputs)]
     symbols = [node for tree in plain[: len(trees)] for node in tree.walk() if isinstance(node, Symbol)]
     names = list(dict.fromkeys(symbol.name for symbol in symbols))
     if not all(isinstance(state, Symbol) for state in states):
@@ -83,12 +87,13 @@ def describe(problem: Problem) -> Description:
     if stray := sorted(found - {*names}):
         raise problem.error("outputs", f"{stray[0]} does not occur in the equations")
     signals = _in_page_order([name for name in names if name in found])
-    expanded = [(_expanded(left, signals), _expanded(right, signals)) for left, right in (*equations, *definitions)]
+    expand = partial(with_brackets_differentiated, signals=signals)
+    expanded = [(expand(left), expand(right)) for left, right in (*equations, *definitions)]
     constants = sorted({stem(name) for value in flat for name in value.symbols} - found, key=str.lower)
     chosen = [name_of(state) for state in states if isinstance(state, Symbol)]
     if len(set(chosen)) < len(chosen):
         raise problem.error("states", "a state is listed twice")
-    outputs = [_expanded(output, signals) for output in outputs]
+    outputs = list(map(expand, outputs))
     return Description(expanded, len(definitions), signals, constants, inputs, outputs, chosen or None)
 
 
@@ -107,24 +112,6 @@ def _listed(problem: Problem, key: str) -> tuple[list[Expr], list[tuple[Expr, Ex
         return [symbol_of(name) for name in problem.names(key)], []
     except InputError:
         return problem.functions(key), []
-
-
-def _undifferentiated(node: Expr) -> Expr:
-    return node.operand if isinstance(node, Derivative) else node
-
-
-def _expanded(tree: Expr, signals: list[str]) -> Expr:
-    """With the derivative of a bracket taken term by term."""
-
-    def expand(node: Expr) -> Expr:
-        if not isinstance(node, Derivative):
-            return node
-        value = scalar_of(node.operand)
-        for _ in range(node.order):
-            value = _rate(value, signals)
-        return Group(by_terms(value, sorted(name for name in value.symbols if stem(name) in signals)))
-
-    return rewritten(tree, expand)
 
 
 def _in_page_order(names: list[str]) -> list[str]:

@@ -15,8 +15,10 @@ from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.errors import Refusal
 from symctrl.problems.problem import Problem
 from symctrl.problems.trees import names_in, rewritten
+from symctrl.solvers.equations.brackets import read_equations
 from symctrl.solvers.equations.unknowns import stem
 from symctrl.solvers.realize.plant import Plant, rate
+from symctrl.solvers.shared.keys import given_among
 from symctrl.solvers.shared.typed_ratio import typed_ratio
 from symctrl.solvers.shared.writing import scalar_of
 from symctrl.trace.claims import Equal, equal
@@ -36,10 +38,10 @@ class Posed:
 
 
 def read_plant(problem: Problem) -> Posed:
-    if ("ode" in problem) == ("G" in problem):
-        wanted = "takes ode or G, but not both" if "G" in problem else "needs ode or G, and both are missing"
+    if len(keys := given_among(problem, "ode", "G")) != 1:
+        wanted = "takes ode or G, but not both" if keys else "needs ode or G, and both are missing"
         raise problem.error("", f"realize {wanted}")
-    return _from_ode(problem) if "ode" in problem else _from_function(problem)
+    return _from_ode(problem) if keys == ["ode"] else _from_function(problem)
 
 
 def _from_function(problem: Problem) -> Posed:
@@ -68,7 +70,8 @@ def _plant(b: Polynomial, a: Polynomial, output: str, source: str) -> Plant:
 
 
 def _from_ode(problem: Problem) -> Posed:
-    equations = problem.equations("ode")
+    declared = (_listed(problem, "outputs") or "y", _listed(problem, "inputs") or "u")
+    equations = read_equations(problem, "ode", declared)
     if len(equations) > 1:
         raise problem.error("ode", "one equation is wanted here; for several, use the task model")
     [(left, right)] = equations
