@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 import re
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -48,16 +49,21 @@ def save_sheet(sheet: Sheet, path: Path, format: str, options: Options) -> None:
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
-    """A reader sees the old file or the new one, never a part of either."""
-    data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
+    with replacing(path) as draft:
+        draft.write_bytes(content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Gives the place to write. A reader of `path` sees the old file or the new one, never a part of either."""
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{os.getpid()}-{target.name[:100]}.tmp")
     try:
         if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
-            path.write_bytes(data)
+            yield path
             return
         target.parent.mkdir(exist_ok=True)
-        draft.write_bytes(data)
+        yield draft
         if target.exists():
             draft.chmod(target.stat().st_mode)
         draft.replace(target)

@@ -35,4 +35,5 @@ def run(arguments: argparse.Namespace) -> int:
     if outcomes == {"unanswered"}:
         raise InputError("there is nothing to check; give each problem its answer under the key 'answer'")
     sys.stdout.write(report.json(marked) if arguments.format == "json" else report.text(marked))
-    return 0 if outcomes <= {"right", "unanswered" if arguments.partial else "right"} else 1
+    passing = {"right", "unanswered"} if arguments.partial else {"right"}
+    return 0 if outcomes <= passing else 1

@@ -41,14 +41,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from symctrl.problems.source import counted
-    from symctrl.teaching.variants.plan import Source
     from symctrl.teaching.variants.publishing import Edition
+    from symctrl.teaching.variants.source import Source
     from symctrl.teaching.variants.workers import cores
 
     source, students = Source.read(arguments.file), _students(arguments)
     _refuse_to_overwrite(arguments)
-    settings = {name: getattr(arguments, name) for name in ("seed", "format", "combined", "repeat", "timeout")}
-    edition = Edition(source, options=style_of(arguments), **settings)
+    edition = Edition(
+        source,
+        arguments.seed,
+        arguments.format,
+        style_of(arguments),
+        combined=arguments.combined,
+        repeat=arguments.repeat,
+        timeout=arguments.timeout,
+    )
     jobs = arguments.jobs or min(cores(), 1 + len(students) // _FEW)
     try:
         notes = edition.publish(students, arguments.output, jobs, _show_progress)
@@ -58,9 +65,8 @@ def run(arguments: argparse.Namespace) -> int:
         _show("")
     for note in notes:
         print(f"symctrl: note: {note}", file=sys.stderr)
-    print(
-        f"symctrl: {counted(len(students), 'variant')} of seed {arguments.seed} in {arguments.output}", file=sys.stderr
-    )
+    written = counted(len(students), "variant")
+    print(f"symctrl: {written} of seed {arguments.seed} in {arguments.output}", file=sys.stderr)
     return 0
 
 

@@ -13,11 +13,11 @@ from symctrl.problems.file import parse_sheet, read_sheet
 from symctrl.runner import solve_sheet
 from symctrl.solvers.registry import TASKS
 from symctrl.teaching.variants.draws import Draws, Rejected, shuffled
-from symctrl.teaching.variants.plan import Source
 from symctrl.teaching.variants.practice import practice_problem
 from symctrl.teaching.variants.recipes import FOR_METHOD
+from symctrl.teaching.variants.sections import as_text, sections
 from symctrl.teaching.variants.selection import Search
-from symctrl.teaching.variants.source import as_text, sections
+from symctrl.teaching.variants.source import Source
 from symctrl.teaching.variants.workers import Workers
 from symctrl.trace.solution import Trace
 

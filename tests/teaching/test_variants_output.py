@@ -11,9 +11,9 @@ import pytest
 from kit import ROOT
 
 from symctrl.cli import main
-from symctrl.teaching.variants.plan import Source
 from symctrl.teaching.variants.publishing import Edition
 from symctrl.teaching.variants.roster import Student
+from symctrl.teaching.variants.source import Source
 
 SHEET = """title: Quiz
 problems:

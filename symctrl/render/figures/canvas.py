@@ -14,13 +14,13 @@ from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D, Bbox
 
 from symctrl.render.figures import sampling
-from symctrl.render.figures.diagram import EM, INTEGRATOR, SUM_RADIUS, Diagram, Part, feedback_loop
+from symctrl.render.figures.diagram import EM, INTEGRATOR, SUM_RADIUS, Diagram, Part, direction, feedback_loop
 from symctrl.render.figures.wiring import integrator_diagram
 from symctrl.render.options import Options
 from symctrl.render.printer import Printer
 from symctrl.trace.figures import FeedbackLoop, Figure, IntegratorDiagram, PoleZeroMap, TimePlot
 
-_INCH = 2.54
+_INCH = 2.54  # centimetres
 _OUTLINE_SIZE = 10
 _PAGE_WIDTH, _PAGE_HEIGHT = 16.0, 19.0
 _COLOURS = ("#1f4e8c", "#b5442e", "#2e7d4f", "#7a4b94", "#b8860b", "#444444")
@@ -140,7 +140,7 @@ def _outline(tex: str) -> tuple[TextPath, Bbox]:
 
 
 def _wire(axes: Axes, start: Part, end: Part) -> None:
-    dx, dy = (end.x > start.x) - (end.x < start.x), (end.y > start.y) - (end.y < start.y)
+    dx, dy = direction(end.x - start.x), direction(end.y - start.y)
     x, y = end.x - dx * end.reach[0], end.y - dy * end.reach[1]
     if end.kind != "joint":
         tip, x, y = (x, y), x - 0.19 * dx, y - 0.19 * dy

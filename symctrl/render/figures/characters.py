@@ -1,7 +1,7 @@
 """Figures drawn in characters, for a terminal."""
 
 from symctrl.render.figures import sampling
-from symctrl.render.figures.diagram import Diagram, Part
+from symctrl.render.figures.diagram import Diagram, Part, direction
 from symctrl.render.figures.wiring import integrator_diagram
 from symctrl.render.options import Options
 from symctrl.render.printer import Printer
@@ -61,14 +61,18 @@ def _pole_zero_map(figure: PoleZeroMap, width: int) -> list[str]:
     def place(x: float, y: float) -> tuple[int, int]:
         # A point off an axis stays off it, since its side of the axis is what the map is read for.
         column, line = round(x / (right - left) * (width - 1)), round(y / top * half)
-        return half - (line or (y > 0) - (y < 0)), origin + (column or (x > 0) - (x < 0))
+        return half - (line or direction(y)), origin + (column or direction(x))
 
     origin = round(-left / (right - left) * (width - 1))
-    grid = [[" │─┼"[(j == origin) + 2 * (i == half)] for j in range(width)] for i in range(2 * half + 1)]
+    grid = [[" "] * width for _ in range(2 * half + 1)]
+    grid[half] = ["─"] * width
+    for i, row in enumerate(grid):
+        row[origin] = "┼" if i == half else "│"
     poles, zeros = ({place(*point) for point in points} for points in (figure.poles, figure.zeros))
     for i, j in poles | zeros:
         grid[i][j] = "×" if (i, j) not in zeros else "⊗" if (i, j) in poles else "○"
-    lines = ["".join(row) + " Re" * (i == half) for i, row in enumerate(grid)]
+    lines = ["".join(row) for row in grid]
+    lines[half] += " Re"
     low, high = (f"{edge:.3g}".replace("-", "−") for edge in (left, right))
     return [" " * origin + "Im", *lines, low + high.rjust(width - len(low))]
 
@@ -86,7 +90,7 @@ def _diagram(diagram: Diagram, width: int) -> list[str]:
 
     for start, end in diagram.wires:
         (i, j), goal = (line[start.y], column[start.x]), (line[end.y], column[end.x])
-        di, dj = (goal[0] > i) - (goal[0] < i), (goal[1] > j) - (goal[1] < j)
+        di, dj = direction(goal[0] - i), direction(goal[1] - j)
         leaving, entering = {(0, 1): (2, 1), (0, -1): (1, 2), (1, 0): (8, 4), (-1, 0): (4, 8)}[di, dj]
         while (i, j) != goal:
             sides[i, j] = sides.get((i, j), 0) | leaving
@@ -110,9 +114,9 @@ def _diagram(diagram: Diagram, width: int) -> list[str]:
 
 
 def _text(part: Part) -> str:
-    return (
-        f"[{linear(parse(part.tex))}]" if part.kind == "block" else {"sum": "(Σ)", "terminal": " "}.get(part.kind, "")
-    )
+    if part.kind == "block":
+        return f"[{linear(parse(part.tex))}]"
+    return {"sum": "(Σ)", "terminal": " ", "joint": ""}[part.kind]
 
 
 def _columns(texts: dict[Part, str]) -> dict[float, int]:

@@ -52,6 +52,10 @@ class Diagram:
         self.wires += pairwise(stops)
 
 
+def direction(step: float) -> int:
+    return (step > 0) - (step < 0)
+
+
 def block_size(tex: str) -> tuple[float, float]:
     if tex == INTEGRATOR:
         return 0.76, 0.76

@@ -8,6 +8,9 @@ INPUT, OUTPUT = -1, -2
 Gains = dict[tuple[int, int], str]
 """The gain from a source to a target, each a state or INPUT or OUTPUT. Zero gains are left out."""
 
+SOURCE, TARGET = 0, 1
+"""The ends of a signal, as indices into it."""
+
 _MOST_TO_PERMUTE = 6
 
 
@@ -54,9 +57,9 @@ def buses(row: list[int], gains: Gains) -> list[Bus]:
     signals = [(i, j, gains[a, b]) for i, a in enumerate(row) for j, b in enumerate(row) if (a, b) in gains]
     found = []
     for forward in (True, False):
-        left = [signal for signal in signals if (signal[1] > signal[0] + 1 if forward else signal[1] <= signal[0])]
+        left = [(i, j, gain) for i, j, gain in signals if (j > i + 1 if forward else j <= i)]
         while left:
-            groups = ([other for other in left if other[end] == signal[end]] for end in (1, 0) for signal in left)
+            groups = ([each for each in left if each[end] == one[end]] for end in (TARGET, SOURCE) for one in left)
             largest = max(groups, key=len)
             found.append(Bus(tuple(largest), forward))
             left = [signal for signal in left if signal not in largest]

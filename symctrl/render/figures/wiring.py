@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from symctrl.algebra.expression import Number
 from symctrl.render.figures.diagram import INTEGRATOR, Diagram, Label, Part, block_size
-from symctrl.render.figures.routing import INPUT, OUTPUT, Bus, Gains, buses, rows
+from symctrl.render.figures.routing import INPUT, OUTPUT, SOURCE, TARGET, Bus, Gains, buses, rows
 from symctrl.render.options import Options
 from symctrl.render.printer import Printer
 from symctrl.trace.figures import IntegratorDiagram
@@ -62,8 +62,7 @@ class _Row:
         self.x = 0.0
         self.taken = {True: 0.0, False: 0.0}  # How far the gains above and below the row reach.
         self.buses = buses(nodes, gains)
-        self.taps: dict[tuple[Bus, int], Part] = {}
-        self.ports: dict[tuple[Bus, int], Part] = {}
+        self.posts: dict[tuple[Bus, int, int], Part] = {}  # Where a bus leaves the row (a tap), or enters it (a port).
         start = Part("joint", 0.0, y)
         last: Part | None = self.branches(0, start)
         self.inlet = start if any((INPUT, node) in gains for node in nodes) else None
@@ -93,41 +92,37 @@ class _Row:
         return self.put(block, Part("joint", 0.0, self.y), 0.0)
 
     def branches(self, place: int, last: Part) -> Part:
-        for pair in self.pairs(place, end=0):
-            last = self.post(last, Part("joint", 0.0, self.y), pair, place, self.taps)
+        for pair in self.pairs(place, SOURCE):
+            last = self.post(last, Part("joint", 0.0, self.y), pair, place, SOURCE)
         return last
 
     def sums(self, place: int, last: Part | None) -> Part | None:
-        for pair in self.pairs(place, end=1):
-            last = self.post(
-                last, Part("sum" if last or len(pair) > 1 else "joint", 0.0, self.y), pair, place, self.ports
-            )
+        for pair in self.pairs(place, TARGET):
+            meeting = Part("sum" if last or len(pair) > 1 else "joint", 0.0, self.y)
+            last = self.post(last, meeting, pair, place, TARGET)
         return last
 
     def pairs(self, place: int, end: int) -> list[list[Bus]]:
         """The buses that meet the row at a place, one from above with one from below, in an order that nests them."""
         here = [bus for bus in self.buses if any(signal[end] == place for signal in bus.signals)]
         above, below = ([bus for bus in here if bus.forward == side] for side in (True, False))
-        above, below = (above[::-1], below) if end == 0 else (above, below[::-1])
+        above, below = (above[::-1], below) if end == SOURCE else (above, below[::-1])
         return [above[k : k + 1] + below[k : k + 1] for k in range(max(len(above), len(below)))]
 
-    def post(
-        self, last: Part | None, part: Part, pair: list[Bus], place: int, posts: dict[tuple[Bus, int], Part]
-    ) -> Part:
+    def post(self, last: Part | None, part: Part, pair: list[Bus], place: int, end: int) -> Part:
         """Put a tap or a sum on the row, far enough right that the gains above and below it have room."""
-        end = int(posts is self.ports)
         halves = {bus.forward: _half_width(bus, place, end) for bus in pair}
         clear = max(self.taken[side] + half + 0.25 for side, half in halves.items())
         part = self.put(last, replace(part, x=clear), _ARROW if part.kind == "sum" else 0.4)
         for bus in pair:
-            posts[bus, place] = part
+            self.posts[bus, place, end] = part
             self.taken[bus.forward] = part.x + halves[bus.forward]
-        if end and _is_loop(pair[-1]):
+        if end == TARGET and _is_loop(pair[-1]):
             self.taken[False] += block_size(pair[-1].signals[0][2])[0] + _ARROW
         return part
 
     def wire(self, bus: Bus, lanes: list[tuple[bool, float, float, int]]) -> None:
-        ends = [(self.taps[bus, source], self.ports[bus, target], gain) for source, target, gain in bus.signals]
+        ends = [(self.posts[bus, i, SOURCE], self.posts[bus, j, TARGET], gain) for i, j, gain in bus.signals]
         side = 1 if bus.forward else -1
         band = self.y + side * _BAND
 
@@ -166,14 +161,17 @@ def _is_loop(bus: Bus) -> bool:
 def _half_width(bus: Bus, place: int, end: int) -> float:
     """A gain stands at the source on a bus that collects, and at the target on one that fans out."""
     gain = next(signal[2] for signal in bus.signals if signal[end] == place)
-    return 0.1 if gain == "1" or _is_loop(bus) or bus.collects == bool(end) else block_size(gain)[0] / 2
+    has_block = gain != "1" and not _is_loop(bus) and end == (SOURCE if bus.collects else TARGET)
+    return block_size(gain)[0] / 2 if has_block else 0.1
 
 
 def _stack(plan: list[list[int]], gains: Gains) -> list[_Row]:
     direct = {pair: gain for pair, gain in gains.items() if pair == (INPUT, OUTPUT)}
     others = {pair: gain for pair, gain in gains.items() if pair not in direct}
+    layers = [([INPUT, OUTPUT], direct)] if direct else []
+    layers += [(nodes, others) for nodes in plan]
     drawn, floor = [], 0.0
-    for nodes, own in [([INPUT, OUTPUT], direct)] * bool(direct) + [(nodes, others) for nodes in plan]:
+    for nodes, own in layers:
         above = max((part.y + part.reach[1] for part in _Row(nodes, own, 0.0).diagram.parts), default=0.0)
         drawn.append(row := _Row(nodes, own, floor - above))
         floor = min((part.y - part.reach[1] for part in row.diagram.parts), default=row.y) - 0.5

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from shutil import copyfileobj
 from tempfile import TemporaryFile
 from typing import TypeAlias
 
-from symctrl.errors import InputError
-from symctrl.files import write_atomically
+from symctrl.files import replacing, write_atomically
 from symctrl.render import Options, render_with_files
 from symctrl.render.document import Document, PageBreak, Paragraph, Problem
 from symctrl.render.frame import build
@@ -55,8 +52,9 @@ class Binder:
 
     def add(self, leaf: Leaf) -> None:
         if isinstance(leaf, str):
-            between = wording(self.options, "between", self.format, self._new_page) if self._spool.tell() else ""
-            self._spool.write((f"\n{between}\n\n" * bool(self._spool.tell()) + leaf).encode("utf-8", "replace"))
+            if self._spool.tell():
+                leaf = f"\n{wording(self.options, 'between', self.format, self._new_page)}\n\n{leaf}"
+            self._spool.write(leaf.encode("utf-8", "replace"))
             return
         if self._problems and self._new_page:
             self._problems.append(Problem((), "", question=(PageBreak(),)))
@@ -71,19 +69,11 @@ class Binder:
         signs = "".join(sorted({sign for text in words for sign in text if not sign.isascii()}))
         empty = render_with_files(Sheet((), title=signs), self.format, replace(self.options, figure_folder=""))
         opening, _, closing = _cut(str(empty.content))
-        draft = self.path.with_name(f".{os.getpid()}-{self.path.name}.tmp")
-        try:
-            with draft.open("wb") as file:
-                file.write(opening.encode())
-                self._spool.seek(0)
-                copyfileobj(self._spool, file)
-                file.write(closing.encode())
-            draft.replace(self.path)
-        except OSError as error:
-            raise InputError(f"cannot write {self.path}: {error.strerror}") from None
-        finally:
-            with suppress(OSError):
-                draft.unlink()
+        self._spool.seek(0)
+        with replacing(self.path) as draft, draft.open("wb") as file:
+            file.write(opening.encode())
+            copyfileobj(self._spool, file)
+            file.write(closing.encode())
 
     def discard(self) -> None:
         self._spool.close()

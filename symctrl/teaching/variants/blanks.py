@@ -16,7 +16,7 @@ from symctrl.problems.source import Text, place, texts
 from symctrl.problems.trees import names_in
 from symctrl.problems.words import Context, ascii_name
 from symctrl.teaching.variants.ranges import Constraint, constraints, context_for
-from symctrl.teaching.variants.source import Values
+from symctrl.teaching.variants.sections import Values
 from symctrl.teaching.variants.typing_out import filled, typed, typed_rows
 
 Numbers: TypeAlias = Mapping[str, Expr]
@@ -110,13 +110,13 @@ class Blanks:
 
 def _sides(value: Any, context: Context) -> Sequence[Sequence[Expr]]:
     """Two for each equation, and one for each expression."""
-    typed = texts(value)
-    if not isinstance(value, dict) and not any("=" in text for text in typed):
+    lines = texts(value)
+    if not isinstance(value, dict) and not any("=" in text for text in lines):
         return [[tree] for tree in relations.read_functions(value, replace(context, kind="function"))]
     try:
         return relations.read_equations(value, context)
     except InputError:
-        items = [Text(item) for text in typed for item in re.split(r",(?![^()]*\))", text.strip("[] "))]
+        items = [Text(item) for text in lines for item in re.split(r",(?![^()]*\))", text.strip("[] "))]
         if len(items) == 1:
             raise
         return [sides for item in items for sides in _sides(item, context)]

@@ -112,9 +112,9 @@ def _enforce(wanted: Structure, parts: list[Traits], built: bool) -> None:
     What was built to order need not show its structure, as Φ(t) does not.
     """
     for word, value in wanted.asked.items():
-        concerned = [traits for traits in parts if getattr(traits, word) is not None]
+        concerned = [traits for traits in parts if traits.has(word)]
         if concerned or not built:
-            Structure(**{word: value}).enforce((concerned or parts)[0])  # type: ignore[arg-type]
+            (concerned or parts)[0].enforce(word, value)
 
 
 def _refuse_oddities(problem: Problem, traits: Traits, trace: Trace) -> None:

@@ -12,6 +12,14 @@ T = TypeVar("T")
 class Rejected(Exception):
     """A draw that is not handed out. The message completes “so many draws …”."""
 
+    effort = 100
+
+
+class OutOfBounds(Rejected):
+    """A draw that breaks a constraint, which is seen without solving it."""
+
+    effort = 1
+
 
 def hashed(*labels: object) -> int:
     return int.from_bytes(sha256("\0".join(map(str, labels)).encode("utf-8", "replace")).digest(), "big")

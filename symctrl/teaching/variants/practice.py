@@ -9,10 +9,10 @@ from symctrl.problems.problem import Problem
 from symctrl.problems.source import unknown
 from symctrl.solvers.registry import TASKS
 from symctrl.teaching.variants.draws import Draws
-from symctrl.teaching.variants.plan import Source
 from symctrl.teaching.variants.recipes import RECIPES, STOCK, recipe_for
+from symctrl.teaching.variants.sections import Values, as_text
 from symctrl.teaching.variants.selection import Search
-from symctrl.teaching.variants.source import Values, as_text
+from symctrl.teaching.variants.source import Source
 
 _MODES = ("eigenvalues", ("distinct", "defective", "complex"))
 _VERDICTS = ("stable", ("true", "false", "marginal"))

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
-import re
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
@@ -12,29 +9,21 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from symctrl.errors import InputError, SymctrlError
-from symctrl.files import write_atomically
+from symctrl.files import FORMAT_OF_SUFFIX, write_atomically
 from symctrl.problems.file import parse_sheet
 from symctrl.render import Options, RenderWarning, render_with_files
-from symctrl.render.answers import Plain, PythonPrinter
 from symctrl.render.options import Mode
 from symctrl.runner import solve_sheet
+from symctrl.teaching.variants.answer_table import AnswerTable, cells_of
 from symctrl.teaching.variants.binding import Binder, Leaf, leaf, wording
-from symctrl.teaching.variants.plan import Source
 from symctrl.teaching.variants.roster import Student
+from symctrl.teaching.variants.sections import as_text
 from symctrl.teaching.variants.selection import Search
-from symctrl.teaching.variants.source import as_text
+from symctrl.teaching.variants.source import Source
 from symctrl.teaching.variants.workers import Workers
-from symctrl.trace.solution import Failure, Sheet, Trace
+from symctrl.trace.solution import Failure, Sheet
 
-SUFFIXES = {
-    "latex": "tex",
-    "exam": "tex",
-    "pdf": "pdf",
-    "html": "html",
-    "markdown": "md",
-    "typst": "typ",
-    "text": "txt",
-}
+SUFFIXES = {format: suffix for suffix, format in reversed(FORMAT_OF_SUFFIX.items())} | {"exam": ".tex"}
 _NAMES: dict[Mode, str] = {"worksheet": "worksheets", "key": "keys", "answers": "answers"}
 Progress = Callable[[str, int, int], None]
 """Is told the stage, how much of it is done, and of how much."""
@@ -102,7 +91,7 @@ class Edition:
         for entry in sheet.entries:
             if isinstance(entry, Failure):
                 raise SymctrlError(f"variant {variant.number}, problem {entry.heading.label}: {entry.error}")
-            output.answers |= _answers(entry)
+            output.answers |= cells_of(entry)
         with warnings.catch_warnings(record=True) as notices:
             warnings.simplefilter("always", RenderWarning)
             for mode in _NAMES:
@@ -114,18 +103,14 @@ class Edition:
         options = replace(self.options, mode=mode, figure_folder=f"{mode}-{variant.number:04}-figures")
         if mode in self._bound:
             short = replace(sheet, course="", date="") if mode == "answers" else sheet
-            options = replace(
-                options, figure_folder=f"figures/{options.figure_folder}", figures=self._has_figures(mode)
-            )
+            has_figures = options.figures and mode != "answers"
+            options = replace(options, figure_folder=f"figures/{options.figure_folder}", figures=has_figures)
             output.leaves[mode], figures = leaf(short, self._format_of(mode), options)
             output.files |= figures
         else:
             rendered = render_with_files(sheet, self._format_of(mode), options)
-            files = {**rendered.files, f"{variant.stem}.{SUFFIXES[self.format]}": rendered.content}
+            files = {**rendered.files, f"{variant.stem}{SUFFIXES[self.format]}": rendered.content}
             output.files |= {f"{_NAMES[mode]}/{name}": content for name, content in files.items()}
-
-    def _has_figures(self, mode: Mode) -> bool:
-        return self.options.figures and mode != "answers"
 
     def _format_of(self, mode: Mode) -> str:
         """The exam class hides the solutions but keeps them in the source, which a student may be sent."""
@@ -146,29 +131,29 @@ class Edition:
             binders = {mode: self._binder(folder, mode) for mode in self._bound}
             for binder in binders.values():
                 stack.callback(binder.discard)
-            table = _Table()
+            table = AnswerTable()
             for variant, output in zip(variants, stack.enter_context(closing(workers.map(self.output, variants)))):
                 for name, content in output.files.items():
                     _make_folder((folder / name).parent)
                     write_atomically(folder / name, content)
                 for mode, bound in output.leaves.items():
                     binders[mode].add(bound)
-                table.add(variant, output.answers)
+                table.add(variant.number, variant.student, output.answers)
                 notes |= dict.fromkeys(output.notes)
                 progress("writing", variant.number, len(variants))
-            write_atomically(folder / "answers.csv", table.text)
+            write_atomically(folder / "answers.csv", table.content)
             with warnings.catch_warnings(action="ignore", category=RenderWarning):  # the workers have reported them
                 for binder in binders.values():
                     binder.close([self.problem_file(variants[0]), *(each.id + each.name for each in students)])
         return list(notes)
 
     def _binder(self, folder: Path, mode: Mode) -> Binder:
-        path = folder / f"{_NAMES[mode]}.{SUFFIXES[self.format]}"
+        path = folder / f"{_NAMES[mode]}{SUFFIXES[self.format]}"
         return Binder(path, self._format_of(mode), replace(self.options, mode=mode))
 
 
 def earlier_output(folder: Path) -> list[Path]:
-    endings = ("", ".csv", *(f".{suffix}" for suffix in SUFFIXES.values()))
+    endings = ("", ".csv", *(suffix for format, suffix in SUFFIXES.items() if format != "json"))
     paths = (folder / f"{name}{ending}" for name in (*_NAMES.values(), "problems") for ending in endings)
     return [path for path in paths if path.exists()]
 
@@ -178,47 +163,3 @@ def _make_folder(folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
-
-
-class _Table:
-    """A row for each variant, and a column for each result."""
-
-    def __init__(self) -> None:
-        self._rows: list[bytes] = []
-        self._columns: dict[str, None] = dict.fromkeys(("variant", "id", "name"))
-
-    def add(self, variant: Variant, answers: dict[str, str]) -> None:
-        cells = {"variant": str(variant.number), "id": variant.student.id, "name": variant.student.name} | answers
-        self._columns |= dict.fromkeys(cells)
-        self._rows.append(_line([cells.get(column, "") for column in self._columns]))
-
-    @property
-    def text(self) -> bytes:
-        """With the mark by which Excel knows UTF-8."""
-        return b"".join(["\ufeff".encode(), _line([*self._columns]), *self._rows])
-
-
-def _line(cells: Sequence[str]) -> bytes:
-    line = io.StringIO()
-    csv.writer(line).writerow(f"'{cell}" if _would_be_converted(cell) else cell for cell in cells)
-    return line.getvalue().encode("utf-8", "replace")
-
-
-def _would_be_converted(cell: str) -> bool:
-    """By a spreadsheet: into a formula, a date, or a number without its leading zeros or its last digits."""
-    return bool(re.match(r"[=+@]|-(?!\d+(\.\d+)?$)|0\d|\d+/\d+$|\d{12,}$", cell))
-
-
-def _answers(trace: Trace) -> dict[str, str]:
-    printer = PythonPrinter()
-    found = {key: _cell(printer.result(result)) for key, result in trace.answer.items()}
-    if printer.where:
-        found["where"] = ", ".join(f"{name} = {float(digits):.6g}" for name, digits in printer.where.items())
-    return {f"{trace.heading.label} {key}": cell for key, cell in found.items()}
-
-
-def _cell(result: Plain) -> str:
-    if not isinstance(result, list):
-        return "none" if result is None else str(result).lower() if isinstance(result, bool) else str(result)
-    rows = [", ".join(map(_cell, row)) if isinstance(row, list) else _cell(row) for row in result]
-    return "[" + ("; " if any(isinstance(row, list) for row in result) else ", ").join(rows) + "]"

@@ -20,7 +20,7 @@ from symctrl.problems.source import Text, shortened, texts
 from symctrl.problems.trees import names_in
 from symctrl.problems.words import Context, Vocabulary
 from symctrl.teaching.relations import SIGNS
-from symctrl.teaching.variants.draws import Rejected
+from symctrl.teaching.variants.draws import OutOfBounds
 from symctrl.teaching.variants.typing_out import filled, typed
 
 MOST_VALUES = 10_000
@@ -38,7 +38,7 @@ class Constraint:
 
     def enforce(self, values: Mapping[str, Expr]) -> None:
         if sign(_value(filled(self.gap, values))) not in SIGNS[self.relation]:
-            raise Rejected(f"break '{shortened(self.words)}'")
+            raise OutOfBounds(f"break '{shortened(self.words)}'")
 
 
 def constraints(value: Any, names: Sequence[str]) -> list[Constraint]:

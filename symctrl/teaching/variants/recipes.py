@@ -53,19 +53,22 @@ class Pantry:
         pairs = zip(self.roots, self.form.blocks)
         return [((_S - a) ** 2 + b * b, 1) if b else (_S - a, block.size) for (a, b), block in pairs]
 
-    def ratio(self, degree: int, factored: bool = False, over_s: bool = False) -> str:
+    def ratio(self, degree: int, *, factored: bool = False, over_s: bool = False) -> str:
         top = Exact.of(self.draws.between(1, 5))
         for _ in range(degree):
             top = top * _S + self.draws.between(1, 9)
-        factors = [(_S, 1)] * over_s + self.factors
+        factors = [(_S, 1), *self.factors] if over_s else self.factors
         if factored:
-            bottom = "*".join(f"({typed(show(factor))})" + f"^{n}" * (n > 1) for factor, n in factors)
+            bottom = "*".join(f"({typed(show(factor))})" + (f"^{n}" if n > 1 else "") for factor, n in factors)
         else:
             bottom = typed(show(product(factor**n for factor, n in factors)))
         return f"{typed(show(top), PRODUCT)}/({bottom.replace('(s)', 's')})"
 
+    def lag(self) -> str:
+        return f"1/(s + {self.draws.between(1, 9)})"
+
     def transfer_matrix(self) -> str:
-        """Two by two, with a single pole in each entry, and every pole in some."""
+        """Two by two, with a single pole in each entry, and each of the first four poles in some."""
         factors = [factor for factor, _ in self.factors]
         order = self.draws.several((factors * 4)[:4], 4)
         cells = [f"{self.draws.between(1, 5)}/({typed(show(factor))})" for factor in order]
@@ -86,8 +89,9 @@ class Recipe:
         return {key: _matrix(key) for key in self.matrices} | self.extras
 
     @property
-    def is_built_on_a_matrix(self) -> bool:
-        return bool(self.matrices) or "Phi" in self.extras
+    def built_on(self) -> str:
+        """The matrices that are drawn, whether or not the problem shows them."""
+        return "A" if "Phi" in self.extras else self.matrices
 
 
 def _matrix(key: str) -> Maker:
@@ -95,30 +99,31 @@ def _matrix(key: str) -> Maker:
 
 
 _STABLE, _THIRD = Structure(stable="stable"), Structure(order=3)
+_STABLE_THIRD = Structure(order=3, stable="stable")
 _FLAWED = Structure(order=3, controllable=False, observable=False)
 _MOTION: dict[str, Maker] = {"x0": Pantry.state, "u": Pantry.inputs}
 _POLES: dict[str, Maker] = {"poles": lambda p: p.poles(p.form.order)}
 RECIPES = {
     "transfer-function": Recipe("ABC"),
-    "inverse-laplace": Recipe("", {"F": lambda p: p.ratio(p.form.order - 1, True)}, Structure(3, stable="stable")),
+    "inverse-laplace": Recipe("", {"F": lambda p: p.ratio(p.form.order - 1, factored=True)}, _STABLE_THIRD),
     "limits": Recipe("", {"F": lambda p: p.ratio(p.form.order, over_s=True)}, _STABLE),
-    "feedback": Recipe("", {"G": lambda p: p.ratio(0, True), "H": lambda p: f"1/(s + {p.draws.between(1, 9)})"}),
+    "feedback": Recipe("", {"G": lambda p: p.ratio(0, factored=True), "H": Pantry.lag}),
     "properness": Recipe("", {"G": lambda p: p.ratio(p.form.order + p.draws.between(-1, 1))}),
-    "realize": Recipe("", {"G": lambda p: p.ratio(p.form.order - 1)}, Structure(3, stable="stable")),
+    "realize": Recipe("", {"G": lambda p: p.ratio(p.form.order - 1)}, _STABLE_THIRD),
     "transform": Recipe("ABC", {"P": lambda p: typed_rows(unimodular(p.draws, p.form.order))}),
     "diagonalize": Recipe("A"),
-    "jordan": Recipe("A", usual=Structure(3, "defective")),
+    "jordan": Recipe("A", usual=Structure(order=3, eigenvalues="defective")),
     "modal": Recipe("A", usual=Structure(eigenvalues="complex")),
     "expm": Recipe("A"),
     "transition": Recipe("", {"Phi": Pantry.transition}),
     "response": Recipe("ABC", _MOTION, _STABLE),
     "controllability": Recipe("AB", usual=_THIRD),
     "observability": Recipe("AC", usual=_THIRD),
-    "output-controllability": Recipe("ABC", usual=Structure(3, controllable=False, outputs=2)),
+    "output-controllability": Recipe("ABC", usual=Structure(order=3, controllable=False, outputs=2)),
     "steer": Recipe("AB", {"x0": Pantry.state, "t1": lambda _: "1"}),
     "decompose": Recipe("ABC", usual=_FLAWED),
     "canonical": Recipe("ABC"),
-    "minimal": Recipe("ABC", usual=Structure(3, controllable=False)),
+    "minimal": Recipe("ABC", usual=Structure(order=3, controllable=False)),
     "stability": Recipe("A", usual=_THIRD),
     "lyapunov": Recipe("A", usual=_STABLE),
     "place": Recipe("AB", _POLES),
@@ -133,7 +138,7 @@ RECIPES = {
 }
 FOR_METHOD = {
     ("expm", "series"): Recipe("A", usual=Structure(eigenvalues="defective")),
-    ("realize", "phase-variable"): Recipe("", {"G": lambda p: p.ratio(0)}, Structure(3, stable="stable")),
+    ("realize", "phase-variable"): Recipe("", {"G": lambda p: p.ratio(0)}, _STABLE_THIRD),
     ("minimal", "gilbert"): Recipe("", {"G": Pantry.transfer_matrix}, _STABLE),
     ("controllability", "gramian"): Recipe("AB", {"t1": lambda _: "1"}),
     ("observability", "gramian"): Recipe("AC", {"t1": lambda _: "1"}),

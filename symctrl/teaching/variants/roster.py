@@ -10,10 +10,11 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from symctrl.errors import InputError
 from symctrl.problems import limits
-from symctrl.problems.decoding import cleaned, decoded
+from symctrl.problems.decoding import cleaned, decoded, opened
 from symctrl.problems.source import place, shortened
 
 _HEADINGS = {
@@ -41,6 +42,13 @@ class Student:
         encoding = sys.getfilesystemencoding()
         stem = "-".join(kept.split()).encode(encoding, "ignore")[:_LONGEST_STEM_BYTES]
         return stem.decode(encoding, "ignore").rstrip("-")
+
+
+class _Header(NamedTuple):
+    row: int
+    delimiter: str
+    width: int
+    columns: dict[str, int]
 
 
 def read_roster(path: Path, encoding: str = "", id_column: str = "", name_column: str = "") -> list[Student]:
@@ -80,11 +88,8 @@ def _fault(known_as: str, role: str, lines: dict[str, int]) -> str:
 
 
 def _text(path: Path, encoding: str) -> str:
-    try:
-        with path.open("rb") as file:
-            data = file.read(limits.FILE_BYTES + 1)
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot read the file: {getattr(error, 'strerror', error)}") from None
+    with opened(path) as file:
+        data = file.read(limits.FILE_BYTES + 1)
     if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{path} is a workbook; save the sheet as CSV UTF-8")
     if len(data) > limits.FILE_BYTES:
@@ -103,21 +108,21 @@ def _text(path: Path, encoding: str) -> str:
 
 def _table(text: str, file: str, named: dict[str, str]) -> tuple[list[tuple[int, list[str]]], dict[str, int]]:
     """The rows from the header on, and the columns to read. The header tells the delimiter."""
-    readings: list[tuple[int, int, int, int, str, dict[str, int]]] = []
+    headers: list[_Header] = []
     for delimiter in _DELIMITERS:
         try:
             for number, (_, row) in enumerate(_rows(text, delimiter, file)):
                 if columns := _columns(row, named):
-                    readings.append((len(columns), len(row), -len(readings), number, delimiter, columns))
+                    headers.append(_Header(number, delimiter, len(row), columns))
                 if number > 20:
                     break
         except InputError:
             continue  # quotes make sense with the right delimiter only
-    if not readings:
+    if not headers:
         wanted = " and ".join(f"'{heading}'" for heading in named.values()) or "'id' or 'name'"
         raise InputError(f"{file}: no header row with {wanted} is found; add one, or give --id-column or --name-column")
-    *_, start, delimiter, columns = max(readings)
-    return list(_rows(text, delimiter, file))[start:], columns
+    best = max(headers, key=lambda header: (len(header.columns), header.width))
+    return list(_rows(text, best.delimiter, file))[best.row :], best.columns
 
 
 def _rows(text: str, delimiter: str, file: str) -> Iterator[tuple[int, list[str]]]:

@@ -18,14 +18,15 @@ from symctrl.errors import InputError, LimitExceeded
 from symctrl.problems.source import counted
 from symctrl.teaching.variants.difficulty import Difficulty, judged
 from symctrl.teaching.variants.draws import Rejected
-from symctrl.teaching.variants.plan import Plan, Source
-from symctrl.teaching.variants.source import as_text
+from symctrl.teaching.variants.plan import Plan
+from symctrl.teaching.variants.sections import as_text
+from symctrl.teaching.variants.source import Source
 from symctrl.teaching.variants.workers import Workers
 
 SURVEY = 40
 """So many fit draws settle what the usual difficulty is."""
 PATIENCE = 30_000
-"""The search ends after so much effort without a find. A draw that breaks a constraint costs 1, any other 100."""
+"""The search ends after so much effort, as `Rejected` counts it, without a find."""
 _CLEAR_LEAD = 12
 _BATCH = 4
 _UNLIKE = "have another structure than most"
@@ -33,14 +34,13 @@ _UNLIKE = "have another structure than most"
 
 @dataclass(frozen=True)
 class Verdict:
+    """On one draw. It has a difficulty if the draw is fit to hand out, and otherwise an objection."""
+
     index: int
     difficulty: Difficulty | None = None
     fingerprint: int = 0
     objection: str = ""
-
-    @property
-    def effort(self) -> int:
-        return 1 if self.objection.startswith("break") else 100
+    effort: int = Rejected.effort
 
 
 @dataclass(frozen=True)
@@ -131,7 +131,7 @@ class Search:
         try:
             return Verdict(index, *judged(self.plan, as_text([self.plan.drawn(seed, index)]), self.timeout))
         except Rejected as rejection:
-            return Verdict(index, objection=str(rejection))
+            return Verdict(index, objection=str(rejection), effort=rejection.effort)
         except LimitExceeded as limit:
             raise LimitExceeded(f"{self.plan.place}problem {self.number}: {limit}") from None
 
@@ -145,7 +145,7 @@ class Search:
         if not found:
             return InputError(f"{start} has no variant. Of {among}:{reasons}")
         advice = "Allow more values" if self.plan.size else "Raise 'largest' or the order"
-        mixing = ", write 'mixed: true'" * (_UNLIKE in objections)
+        mixing = ", write 'mixed: true'" if _UNLIKE in objections else ""
         return InputError(
             f"{start} has only {counted(found, 'variant')} among {among}, and {count} are wanted. "
             f"{advice}{mixing}, or add --repeat.{reasons}"

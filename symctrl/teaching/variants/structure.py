@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 from symctrl.algebra.elimination import rank
 from symctrl.algebra.evaluate import as_scalar, evaluate
@@ -18,9 +19,7 @@ from symctrl.problems.source import keyword
 from symctrl.teaching.variants.draws import Rejected
 
 PATTERNS = ("distinct", "repeated", "defective", "complex")
-MOST_ORDER = 6
-_LIMITS = {"order": (2, MOST_ORDER), "multiplicity": (2, MOST_ORDER), "inputs": (1, 3), "outputs": (1, 3)}
-_LIMITS["largest"] = (2, 99)
+_LIMITS = {"order": (2, 6), "multiplicity": (2, 6), "inputs": (1, 3), "outputs": (1, 3), "largest": (2, 99)}
 _STABILITY = {"true": "stable", "yes": "stable", "false": "unstable", "no": "unstable", "marginal": "marginal"}
 
 
@@ -39,18 +38,8 @@ class Structure:
     largest: int | None = None
 
     @property
-    def asked(self) -> dict[str, object]:
+    def asked(self) -> dict[str, Any]:
         return {word: value for word, value in vars(self).items() if value is not None}
-
-    def enforce(self, traits: Traits) -> None:
-        for word, wanted in self.asked.items():
-            found = getattr(traits, word)
-            if found is None:
-                raise Rejected(f"have nothing in numbers that '{word}' applies to")
-            if isinstance(wanted, bool):
-                found = found == traits.order
-            if found > wanted if word == "largest" else found != wanted:
-                raise Rejected(f"do not meet '{word}'")
 
 
 WORDS = tuple(slot.name for slot in fields(Structure))
@@ -71,13 +60,21 @@ def read_structure(request: Problem) -> Structure:
     pattern, stable = request.choice("eigenvalues", PATTERNS), _STABILITY.get(request.choice("stable", _STABILITY))
     if "multiplicity" in request and pattern not in ("repeated", "defective"):
         raise request.error("multiplicity", "this goes with repeated or defective eigenvalues")
-    ranks = reach("controllable"), reach("observable")
-    sizes = count("inputs"), count("outputs"), count("largest")
-    return Structure(count("order"), pattern or None, count("multiplicity"), stable, *ranks, *sizes)
+    return Structure(
+        order=count("order"),
+        eigenvalues=pattern or None,
+        multiplicity=count("multiplicity"),
+        stable=stable,
+        controllable=reach("controllable"),
+        observable=reach("observable"),
+        inputs=count("inputs"),
+        outputs=count("outputs"),
+        largest=count("largest"),
+    )
 
 
 def is_discrete(problem: Problem) -> bool:
-    return problem.task.startswith(("discrete-", "matrix-power")) or problem.flag("discrete")
+    return problem.is_discrete or problem.flag("discrete")
 
 
 class Traits:
@@ -92,6 +89,19 @@ class Traits:
         self.order = self._polynomial.degree if self._polynomial else None
         self.inputs = None if self.B is None else self.B.width
         self.outputs = None if self.C is None else self.C.height
+
+    def has(self, word: str) -> bool:
+        return getattr(self, word) is not None
+
+    def enforce(self, word: str, wanted: object) -> None:
+        found = getattr(self, word)
+        if found is None:
+            raise Rejected(f"have nothing in numbers that '{word}' applies to")
+        if isinstance(wanted, bool):
+            found = found == self.order
+        is_met = found <= wanted if word == "largest" else found == wanted
+        if not is_met:
+            raise Rejected(f"do not meet '{word}'")
 
     @cached_property
     def _roots(self) -> list[Zero]:
@@ -145,14 +155,12 @@ def _reach(A: Matrix, B: Matrix) -> int:
 def _denominator(problem: Problem, discrete: bool) -> Polynomial | None:
     """Of a single ratio in lowest terms, so that a cancellation shows as a lower order."""
     variable = "z" if discrete else "s"
+    key = next((key for key in "GF" if key in problem), "")
     if "polynomial" in problem and problem.task.endswith("stability"):
         value = as_scalar(evaluate(problem.polynomial("polynomial", variable)))
-    elif (key := next((key for key in "GF" if key in problem), "")) and (
-        ratio := problem.matrix(key, variables=variable)
-    ).shape == (1, 1):
-        value = (
-            ratio[0, 0] * (Exact.symbol("s") if problem.task == "limits" else 1)
-        ).denominator  # sF(s) decides there
+    elif key and (matrix := problem.matrix(key, variables=variable)).shape == (1, 1):
+        ratio = matrix[0, 0] * Exact.symbol("s") if problem.task == "limits" else matrix[0, 0]  # sF(s) decides there
+        value = ratio.denominator
     else:
         return None
     is_plain = value.symbols == {variable} and len(value.atoms) == 1
