@@ -169,6 +169,13 @@ def test_a_part_can_vary_alone_and_keeps_what_is_given():
         assert fixed == {"task": "expm", "A": "2"} and varied["poles"] in ("[-7, -7]", "[-8, -8]")
 
 
+def test_a_part_with_its_own_ranges_keeps_the_values_of_its_problem():
+    part = "- task: place\n  text: at {{a}} and {{p}}\n  poles: [-a, -p]\n  assume: p > a\n  variants: {p: 7}"
+    (section,) = chosen(f"A: [0 1; 0 -a]\nB: [0; 1]\nvariants: {{a: 3}}\nparts:\n{part}", 1)
+    assert section["A"] == "[0 1; 0 -3]"
+    assert section["parts"] == [{"task": "place", "text": "at 3 and 7", "poles": "[-3, -7]"}]
+
+
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_a_problem_file_reads_back_as_it_was(path):
     def contents(sheet):

@@ -7,6 +7,7 @@ from textwrap import dedent
 from symctrl.errors import InputError
 from symctrl.problems import keys
 from symctrl.problems.source import keyword, place
+from symctrl.teaching.variants.blanks import Numbers
 from symctrl.teaching.variants.draws import Rejected
 from symctrl.teaching.variants.recipes import RECIPES, STOCK
 from symctrl.teaching.variants.rule import Rule
@@ -22,8 +23,9 @@ class Plan:
         self.number, self.place = number, place(file, min(getattr(key, "line", 0) for key in section))
         parts = [_with_stock(part, section, file) for part in section.get("parts", [])]
         self._section = section | {"parts": parts} if parts else _with_stock(section, {}, file)
-        asking = [(n, each) for n, each in [(None, self._section), *enumerate(parts)] if _asks(each)]
-        self.rules = [Rule(self._section, part, file) for part, _ in asking]
+        self.rules = [Rule(self._section, None, file)] if _asks(self._section) else []
+        outer = [name for rule in self.rules for name in rule.ranges.names]
+        self.rules += [Rule(self._section, n, file, outer) for n, part in enumerate(parts) if _asks(part)]
         self.mixed = any(rule.mixed for rule in self.rules)
 
     @property
@@ -37,9 +39,12 @@ class Plan:
             {key: value for key, value in each.items() if key not in _NOT_HANDED_OUT} for each in family(self._section)
         )
         section |= {"parts": parts} if parts else {}
+        outer: Numbers = {}
         try:
             for rule in self.rules:
-                rule.apply(section, index, seed, self.number)
+                numbers = rule.apply(section, index, outer, seed, self.number)
+                if rule.part is None:
+                    outer = numbers
         except ZeroDivisionError:
             raise Rejected("divide by zero") from None
         return dict(sorted(section.items(), key=lambda item: item[0] == "parts"))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from symctrl.errors import InputError
@@ -10,7 +11,7 @@ from symctrl.problems.problem import Problem
 from symctrl.problems.source import keyword, suggestion, unknown
 from symctrl.problems.trees import names_in
 from symctrl.solvers.registry import TASKS, load
-from symctrl.teaching.variants.blanks import Blanks
+from symctrl.teaching.variants.blanks import Blanks, Numbers
 from symctrl.teaching.variants.draws import Draws, shuffled
 from symctrl.teaching.variants.ranges import read_ranges
 from symctrl.teaching.variants.recipes import INSTEAD, Maker, Pantry, Recipe, recipe_for
@@ -24,9 +25,12 @@ _NEED_FULL_RANKS = ("place", "observer", "reduced-observer", "compensator", "can
 
 
 class Rule:
-    """It stands in a problem, and then reaches all its parts, or in a single part."""
+    """It stands in a problem, and then reaches all its parts, or in a single part.
 
-    def __init__(self, section: Values, part: int | None, file: str) -> None:
+    A part's values may hold the `outer` parameters too, which the rule of its problem draws.
+    """
+
+    def __init__(self, section: Values, part: int | None, file: str, outer: Sequence[str] = ()) -> None:
         self.part = part
         around, own = ({}, section) if part is None else (section, section["parts"][part])
         members = [around | own | each for each in own.get("parts", [{}])]
@@ -45,7 +49,8 @@ class Rule:
         except InputError:
             _refuse_misspelling(request, parameters)
             raise
-        self._blanks = [Blanks(each, around | own, self.ranges.names, self.tasks, file) for each in family(own)]
+        names = [*self.ranges.names, *outer]
+        self._blanks = [Blanks(each, around | own, names, self.tasks, file) for each in family(own)]
         if unused := self._unused():
             _refuse_misspelling(request, unused)
             raise request.error(unused[0], f"this problem has no parameter {unused[0]}")
@@ -84,11 +89,12 @@ class Rule:
         except InputError as impossible:
             raise self._whole.error("variants", str(impossible)) from None
 
-    def apply(self, section: Values, index: int, *labels: object) -> None:
+    def apply(self, section: Values, index: int, outer: Numbers, *labels: object) -> Numbers:
+        """Put draw `index` into the section. Returns the values of the parameters."""
         own = section if self.part is None else section["parts"][self.part]
         draws, size = Draws(*labels, self.part, index), self.ranges.size
         combination = draws.between(0, size - 1) if self._form else shuffled(index, size, *labels, self.part)
-        numbers = self.ranges.at(combination)
+        numbers = {**outer, **self.ranges.at(combination)}
         for blanks, each in zip(self._blanks, family(own)):
             blanks.fill(each, numbers)
         if self._form:
@@ -97,6 +103,7 @@ class Rule:
                 for key, make in missing.items():
                     holder = own if key in _SHARED else each
                     holder[key] = holder.get(key) or make(pantry)
+        return numbers
 
 
 def _refuse_unknown_names(problem: Problem) -> None:
