@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
+from zlib import crc32
 
 from symctrl.errors import InputError
 
@@ -41,11 +42,17 @@ def save_sheet(sheet: Sheet, path: Path, format: str, options: Options) -> None:
     """The document, and in a folder beside it the figures that LaTeX or Markdown refers to."""
     from symctrl.render import render_with_files
 
-    folder = re.sub(r"[^A-Za-z0-9-]+", "-", f"{path.stem}-figures").lstrip("-")
-    rendered = render_with_files(sheet, format or format_for(path), replace(options, figure_folder=folder))
+    options = replace(options, figure_folder=_figure_folder(path))
+    rendered = render_with_files(sheet, format or format_for(path), options)
     for name, data in rendered.files.items():
         write_atomically(path.parent / name, data)
     write_atomically(path, rendered.content)
+
+
+def _figure_folder(path: Path) -> str:
+    """In ASCII, which any TeX can open. A checksum stands for other letters, or two documents would share figures."""
+    checksum = "" if path.stem.isascii() else f"-{crc32(os.fsencode(path.stem)):08x}"
+    return re.sub(r"[^A-Za-z0-9-]+", "-", f"{path.stem}{checksum}-figures").lstrip("-")
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:

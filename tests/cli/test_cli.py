@@ -80,6 +80,12 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     assert list(tmp_path.iterdir()) == [key] and key.read_text() == "old"
 
 
+def test_documents_with_names_in_another_script_keep_their_own_figures(tmp_path):
+    for name, rate in (("作业一", "-1"), ("作业二", "3")):
+        assert main(["response", "-A", rate, "--x0", "1", "-o", str(tmp_path / f"{name}.md")]) == 0
+    assert len({figure.read_bytes() for figure in tmp_path.rglob("*.svg")}) == 2
+
+
 def test_a_saved_trace_renders_as_the_problem_did(sheet, tmp_path):
     saved, direct, again = (str(tmp_path / name) for name in ("saved.json", "a.tex", "b.tex"))
     for source, target in ((str(sheet), saved), (str(sheet), direct), (saved, again)):
