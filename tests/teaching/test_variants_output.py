@@ -59,6 +59,14 @@ def test_a_problem_file_gives_its_key_and_names_stay_text():
     assert (first["id"], first["name"], first["2 F"]) == ("'007", f"'{ODD_NAME}", "1/s**2")
 
 
+def test_the_table_has_the_answer_of_each_method():
+    Path("quiz.yaml").write_text("task: realize\nmethod: all\nG: 1/(s^2 + 3s + a)\nvariants: {a: 2}")
+    assert variants("--count 1 --no-figures -o out") == 0
+    with open("out/answers.csv", encoding="utf-8-sig", newline="") as table:
+        (row,) = csv.DictReader(table)
+    assert (row["1 controllable A"], row["1 observable A"]) == ("[0, 1; -2, -3]", "[0, -2; 1, -3]")
+
+
 @pytest.mark.parametrize(("format", "suffix"), [("markdown", "md"), ("html", "html"), ("text", "txt"), ("pdf", "pdf")])
 def test_a_combined_document_holds_every_variant(format, suffix):
     assert variants(f"--roster class.csv --combined --format {format} -o out") == 0

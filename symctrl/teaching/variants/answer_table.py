@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from symctrl.render.answers import Plain, PythonPrinter
@@ -41,12 +42,23 @@ def _would_be_converted(cell: str) -> bool:
     return bool(re.match(r"[=+@]|-(?!\d+(\.\d+)?$)|0\d|\d+/\d+$|\d{12,}$", cell))
 
 
-def cells_of(trace: Trace) -> dict[str, str]:
+def cells_of(traces: Sequence[Trace]) -> dict[str, str]:
+    """By column. A problem that is worked by several methods has columns for each."""
+    times_worked = Counter(trace.heading.label for trace in traces)
+    cells: dict[str, str] = {}
+    for trace in traces:
+        label = trace.heading.label
+        prefix = f"{label} {trace.method}" if times_worked[label] > 1 else label
+        cells |= {f"{prefix} {key}": cell for key, cell in _results(trace).items()}
+    return cells
+
+
+def _results(trace: Trace) -> dict[str, str]:
     printer = PythonPrinter()
     found = {key: _cell(printer.result(result)) for key, result in trace.answer.items()}
     if printer.where:
         found["where"] = ", ".join(f"{name} = {float(digits):.6g}" for name, digits in printer.where.items())
-    return {f"{trace.heading.label} {key}": cell for key, cell in found.items()}
+    return found
 
 
 def _cell(result: Plain) -> str:

@@ -21,7 +21,7 @@ from symctrl.teaching.variants.sections import as_text
 from symctrl.teaching.variants.selection import Search
 from symctrl.teaching.variants.source import Source
 from symctrl.teaching.variants.workers import Workers
-from symctrl.trace.solution import Failure, Sheet
+from symctrl.trace.solution import Failure, Sheet, Trace
 
 SUFFIXES = {format: suffix for suffix, format in reversed(FORMAT_OF_SUFFIX.items())} | {"exam": ".tex"}
 _NAMES: dict[Mode, str] = {"worksheet": "worksheets", "key": "keys", "answers": "answers"}
@@ -87,11 +87,11 @@ class Edition:
         """The key is solved from the very text of the problem file, so the two cannot disagree."""
         text = self.problem_file(variant)
         sheet = solve_sheet(parse_sheet(text), self.timeout)
-        output = Output({f"problems/{variant.stem}.yaml": text})
         for entry in sheet.entries:
             if isinstance(entry, Failure):
                 raise SymctrlError(f"variant {variant.number}, problem {entry.heading.label}: {entry.error}")
-            output.answers |= cells_of(entry)
+        answers = cells_of([entry for entry in sheet.entries if isinstance(entry, Trace)])
+        output = Output({f"problems/{variant.stem}.yaml": text}, answers=answers)
         with warnings.catch_warnings(record=True) as notices:
             warnings.simplefilter("always", RenderWarning)
             for mode in _NAMES:
