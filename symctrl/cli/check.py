@@ -6,6 +6,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from symctrl.cli.streams import write_out
 from symctrl.cli.timeout import add_timeout_option
 from symctrl.errors import InputError
 
@@ -34,6 +35,6 @@ def run(arguments: argparse.Namespace) -> int:
     outcomes = {problem.outcome for problem in marked}
     if outcomes == {"unanswered"}:
         raise InputError("there is nothing to check; give each problem its answer under the key 'answer'")
-    sys.stdout.write(report.json(marked) if arguments.format == "json" else report.text(marked))
+    write_out(report.json(marked) if arguments.format == "json" else report.text(marked))
     passing = {"right", "unanswered"} if arguments.partial else {"right"}
     return 0 if outcomes <= passing else 1

@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from symctrl.cli.streams import write_out
 from symctrl.errors import InputError
 from symctrl.files import FORMAT_OF_SUFFIX, format_for, save_sheet
 
@@ -84,10 +85,8 @@ class Destination:
             warnings.simplefilter("always", RenderWarning)
             if self.path:
                 save_sheet(sheet, self.path, self.format, self.options)
-            elif isinstance(content := render(sheet, self.format, self.options), bytes):
-                sys.stdout.buffer.write(content)
             else:
-                sys.stdout.write(content)
+                write_out(render(sheet, self.format, self.options))
         for message in dict.fromkeys(str(n.message) for n in notices if issubclass(n.category, RenderWarning)):
             print(f"symctrl: note: {message}", file=sys.stderr)
         failures = list(failures_in(sheet))

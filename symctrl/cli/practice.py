@@ -52,6 +52,8 @@ def run(arguments: argparse.Namespace) -> int:
     destination, task = Destination(arguments), keyword(arguments.task)
     seed = secrets.randbelow(10**6) if arguments.seed is None else arguments.seed
     asked = {word: value for word in ("method", *_STRUCTURE) if (value := getattr(arguments, word))}
+    if arguments.method:
+        asked["method"] = keyword(arguments.method)
     text = practice_problem(task, seed, timeout=arguments.timeout, **asked)
     if arguments.save:
         write_atomically(arguments.save, text)
@@ -60,6 +62,5 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.mode == "worksheet":
         options = [word for name, value in asked.items() for word in (f"--{name}", value)]
         again = shlex.join(["symctrl", "practice", task, *options, "--seed", str(seed), "--solution"])
-        sys.stdout.flush()
         print(f"For the solution: {again}", file=sys.stderr)
     return status

@@ -80,6 +80,13 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     assert list(tmp_path.iterdir()) == [key] and key.read_text() == "old"
 
 
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_disk_behind_standard_output_is_reported():
+    with open("/dev/full", "w") as full:
+        run = subprocess.run([sys.executable, "-m", "symctrl", "expm", "-A", "1"], stdout=full, stderr=subprocess.PIPE)
+    assert (run.returncode, run.stderr) == (2, b"symctrl: cannot write to standard output: No space left on device\n")
+
+
 def test_documents_with_names_in_another_script_keep_their_own_figures(tmp_path):
     for name, rate in (("作业一", "-1"), ("作业二", "3")):
         assert main(["response", "-A", rate, "--x0", "1", "-o", str(tmp_path / f"{name}.md")]) == 0

@@ -5,6 +5,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -128,3 +129,17 @@ def test_practice_prints_the_command_for_its_own_solution(capsys):
     assert solution.startswith(problem.partition("<div")[0]) and "Answer" in solution and "Answer" not in problem
     assert main(["solve", "mine.yaml"]) == 0 and capsys.readouterr().out.strip() in solution
     assert main(["practice", "jordan", "--solution"]) == 2
+
+
+def test_a_practice_method_may_be_spelt_as_in_a_problem_file(capsys):
+    for method in ("series", "Series"):
+        assert main(["practice", "expm", "--method", method, "--seed", "1"]) == 0
+    first, second = capsys.readouterr().out.split("# Practice")[1:]
+    assert first == second
+
+
+@pytest.mark.skipif(not Path("/dev/stdin").exists(), reason="needs a path for standard input")
+def test_the_sheet_may_come_through_a_pipe():
+    command = [sys.executable, "-m", "symctrl", "variants", "/dev/stdin", "--count", "1", "-o", "out"]
+    subprocess.run(command, input=SHEET, text=True, check=True)
+    assert "task: diagonalize" in Path("out/problems/0001.yaml").read_text()

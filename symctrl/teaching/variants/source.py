@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-from symctrl.problems.decoding import decoded
-from symctrl.problems.file import ProblemSheet, parse_sheet, read_sheet
+from symctrl.problems.decoding import decoded, opened
+from symctrl.problems.file import ProblemSheet, parse_sheet
+from symctrl.problems.limits import FILE_BYTES
 from symctrl.teaching.variants.plan import Plan
 from symctrl.teaching.variants.sections import sections
 
@@ -21,8 +22,10 @@ class Source:
 
     @staticmethod
     def read(path: Path) -> Source:
-        read_sheet(path)  # for its errors
-        return Source(decoded(path.read_bytes(), str(path)), str(path))
+        with opened(path) as file:
+            data = file.read(FILE_BYTES + 1)
+        parse_sheet(data, str(path))  # for its errors
+        return Source(decoded(data, str(path)), str(path))
 
     @property
     def sheet(self) -> ProblemSheet:
