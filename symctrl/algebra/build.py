@@ -24,11 +24,22 @@ from symctrl.algebra.expression import (
 from symctrl.algebra.matrix import Matrix
 
 s, t = Symbol("s"), Symbol("t")
+_SIGNED = (Negative, Number, Rounded)
 
 
-@lru_cache(maxsize=1 << 8)
+@lru_cache(maxsize=1 << 10)
 def number(value: int | Fraction) -> Number:
     return Number(Fraction(value))
+
+
+def fraction(top: int, bottom: int, decimal: bool) -> Number:
+    """A number exists once as far as may be, so that it is evaluated and printed once."""
+    return number(top) if bottom == 1 and not decimal else _fraction(top, bottom, decimal)
+
+
+@lru_cache(maxsize=1 << 10)
+def _fraction(top: int, bottom: int, decimal: bool) -> Number:
+    return Number(Fraction(top, bottom), decimal)
 
 
 def named(
@@ -67,19 +78,23 @@ def rank_of(matrix: Expr) -> Call:
 
 
 def is_number(expr: Expr, value: int) -> bool:
-    return isinstance(expr, Number) and expr.value == value
+    return isinstance(expr, Number) and expr.value.as_integer_ratio() == (value, 1)
 
 
 def unsigned(expr: Expr) -> tuple[bool, Expr]:
     """Whether the expression is written with a leading minus, and the expression without it."""
-    match expr:
-        case Negative(operand):
-            return True, operand
-        case Number(value, decimal) if value < 0:
-            return True, Number(-value, decimal)
-        case Rounded(digits, "") if digits.startswith("-"):
-            return True, Rounded(digits[1:], "", None if expr.value is None else -expr.value)
+    if isinstance(expr, Negative):
+        return True, expr.operand
+    if isinstance(expr, Number) and expr.value.numerator < 0:
+        return True, _opposite(expr)
+    if isinstance(expr, Rounded) and not expr.name and expr.digits.startswith("-"):
+        return True, Rounded(expr.digits[1:], "", None if expr.value is None else -expr.value)
     return False, expr
+
+
+def _opposite(expr: Number) -> Number:
+    top, bottom = expr.value.as_integer_ratio()
+    return fraction(-top, bottom, expr.decimal)
 
 
 def all_negative(expr: Expr) -> bool:
@@ -87,28 +102,37 @@ def all_negative(expr: Expr) -> bool:
 
 
 def negated(expr: Expr) -> Expr:
-    negative, size = unsigned(expr)
     if isinstance(expr, Number):
-        return Number(-expr.value, expr.decimal)
+        return _opposite(expr)
+    negative, size = unsigned(expr)
     return size if negative else Negative(expr)
 
 
 def plus(terms: Iterable[Expr]) -> Expr:
     """A sum as one writes it: no zeros, and no brackets round an inner sum."""
-    flat = [part for term in terms for part in (term.terms if isinstance(term, Sum) else (term,))]
-    kept = [term for term in flat if not is_number(term, 0)]
+    flat: list[Expr] = []
+    for term in terms:
+        flat += term.terms if isinstance(term, Sum) else (term,)
+    kept = [term for term in flat if not isinstance(term, Number) or term.value.numerator]
     return Sum(tuple(kept)) if len(kept) > 1 else kept[0] if kept else number(0)
 
 
 def times(*factors: Expr) -> Expr:
     """A product as one writes it: no ones, and a single sign in front."""
-    negative, kept = False, list[Expr]()
+    negative = False
+    kept: list[Expr] = []
     for factor in factors:
-        minus, size = unsigned(factor)
-        if is_number(size, 0):
+        if isinstance(factor, _SIGNED):
+            minus, factor = unsigned(factor)
+            negative ^= minus
+        if isinstance(factor, Product):
+            kept += factor.factors
+        elif not isinstance(factor, Number):
+            kept.append(factor)
+        elif (size := factor.value.as_integer_ratio()) == (0, 1):
             return number(0)
-        negative ^= minus
-        kept += size.factors if isinstance(size, Product) else [] if is_number(size, 1) else [size]
+        elif size != (1, 1):
+            kept.append(factor)
     whole = Product(tuple(kept)) if len(kept) > 1 else kept[0] if kept else number(1)
     return negated(whole) if negative else whole
 

@@ -16,14 +16,17 @@ _HALF_TURN = monomial_of([(PI, 1), (IMAGINARY, 1)])
 
 
 def exp(exponent: Exact) -> Exact:
-    if any(isinstance(atom, Gate) for atom in exponent.atoms):
+    if not exponent.terms:
+        return ONE
+    kinds = set(map(type, exponent.atoms))
+    if Gate in kinds:
         raise Refusal("a step or an impulse cannot stand inside a function")
-    if not exponent.divisors:
+    if not exponent.divisors and (Logarithm in kinds or PI in exponent.atoms):
         for monomial, weight in exponent.terms.items():
             multiple = Fraction(weight, exponent.scale)
             if (value := _special_value(Exact({monomial: 1}), multiple)) is not None:
                 return value * exp(exponent - Exact({monomial: 1}) * multiple)
-    return Exact.atom(exponential(exponent)) if exponent.terms else ONE
+    return Exact.atom(exponential(exponent))
 
 
 def _special_value(base: Exact, multiple: Fraction) -> Exact | None:
@@ -54,14 +57,13 @@ def _integer_log(number: int) -> Exact:
 
 
 def power(base: Exact, exponent: Exact) -> Exact:
-    rational = exponent.rational
-    if rational is None:
+    if exponent.top is None:
         return exp(exponent * log(base))
-    if abs(rational) > LARGEST_POWER:
-        raise LimitExceeded(f"the exponent {rational} is too large; the limit is {LARGEST_POWER}")
-    if rational.denominator > 2:
+    if abs(exponent.top) > LARGEST_POWER * exponent.scale:
+        raise LimitExceeded(f"the exponent {exponent.rational} is too large; the limit is {LARGEST_POWER}")
+    if exponent.scale > 2:
         raise Refusal("square roots are the only roots that can be worked exactly; give this one as a decimal")
-    return (sqrt(base) if rational.denominator == 2 else base) ** rational.numerator
+    return (sqrt(base) if exponent.scale == 2 else base) ** exponent.top
 
 
 def cos(angle: Exact) -> Exact:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from dataclasses import dataclass
 from math import gcd
 from typing import Literal
 
@@ -11,12 +10,13 @@ from symctrl.algebra.assumptions import current
 from symctrl.algebra.divisors import Divisor, factorise
 from symctrl.algebra.exact import ONE, ZERO, Exact, common_denominator, product
 from symctrl.algebra.generators import Variable
+from symctrl.algebra.immutable import immutable
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.numeric import approximate
 from symctrl.algebra.signs import rely_on_nonzero
 
 
-@dataclass(frozen=True)
+@immutable
 class Operation:
     """Swap `row` and `other`, scale `row` by `factor`, or add `factor` times `other` to `row`."""
 
@@ -26,7 +26,7 @@ class Operation:
     factor: Exact = ONE
 
     def by(self, factor: Exact) -> Operation:
-        return replace(self, factor=factor)
+        return Operation(self.action, self.row, self.other, factor)
 
     @property
     def reversible(self) -> bool:
@@ -37,10 +37,11 @@ class Operation:
         if self.action == "swap":
             rows[self.row], rows[self.other] = rows[self.other], rows[self.row]
         elif self.action == "scale":
-            rows[self.row] = tuple(entry * self.factor for entry in rows[self.row])
+            rows[self.row] = tuple([entry * self.factor if entry.terms else entry for entry in rows[self.row]])
         else:
-            rows[self.row] = tuple(a + b * self.factor for a, b in zip(rows[self.row], rows[self.other]))
-        return Matrix(rows)
+            pairs = zip(rows[self.row], rows[self.other])
+            rows[self.row] = tuple([a.plus_product(b, self.factor) if b.terms else a for a, b in pairs])
+        return Matrix.of(rows)
 
 
 @dataclass(frozen=True)
@@ -89,10 +90,11 @@ def echelon(matrix: Matrix, *, reduced: bool = True, columns: int | None = None)
     return Echelon(matrix, tuple(pivots), tuple(stages))
 
 
-def awkwardness(entry: Exact) -> tuple[int, int, int, Fraction]:
+def awkwardness(entry: Exact) -> tuple[int, int, int, int]:
     """Orders pivots: numbers before parameters, short before long, 1 before the rest."""
-    size = Fraction(0) if (rational := entry.rational) is None else abs(rational.numerator) * rational.denominator
-    return len(entry.numerator.symbols), len(entry.terms), len(entry.atoms), Fraction(size)
+    if entry.top is not None:
+        return 0, len(entry.terms), 0, abs(entry.top) * entry.scale
+    return len(entry.numerator.symbols), len(entry.terms), len(entry.atoms), 0
 
 
 def rank(matrix: Matrix) -> int:

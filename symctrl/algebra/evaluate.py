@@ -12,7 +12,7 @@ from symctrl.algebra import expression as ex
 from symctrl.algebra.calculus import derivative, limit, limit_at_infinity, substitute
 from symctrl.algebra.complex_parts import imaginary_part, real_part
 from symctrl.algebra.elimination import rank
-from symctrl.algebra.exact import ZERO, Exact, I, total
+from symctrl.algebra.exact import ZERO, Exact, I, ratio, total
 from symctrl.algebra.integration import integral, laplace
 from symctrl.algebra.matrix import Matrix, matrix_total
 from symctrl.algebra.numeric import decimal_digits, estimate
@@ -71,6 +71,8 @@ def entrywise(value: Value, function: Callable[[Exact], Exact]) -> Value:
 
 def same(left: Value, right: Value) -> bool:
     """A 1×1 matrix is its entry, and a plain 0 is a zero matrix of any size."""
+    if isinstance(left, Exact) and isinstance(right, Exact):
+        return left == right
     left, right = as_matrix(left), as_matrix(right)
     if left.shape == right.shape:
         return left == right
@@ -84,13 +86,16 @@ class Evaluator:
     """
 
     def __init__(self) -> None:
-        self._seen: dict[int, tuple[ex.Expr, Value]] = {}
+        self._values: dict[int, Value] = {}
+        self._seen: list[ex.Expr] = []
+        """Holding on to a tree keeps its id from being used again."""
         self._proved_exponentials: set[tuple[Matrix, Matrix]] = set()
 
     def value(self, expr: ex.Expr) -> Value:
-        if (seen := self._seen.get(id(expr))) is None:
-            seen = self._seen[id(expr)] = (expr, self._compute(expr))
-        return seen[1]
+        if (value := self._values.get(id(expr))) is None:
+            value = self._values[id(expr)] = self._compute(expr)
+            self._seen.append(expr)
+        return value
 
     def scalar(self, expr: ex.Expr) -> Exact:
         return as_scalar(self.value(expr))
@@ -100,14 +105,14 @@ class Evaluator:
 
     def _compute(self, expr: ex.Expr) -> Value:
         match expr:
-            case ex.Number():
-                return Exact.of(expr.value)
             case ex.Product():
                 return reduce(_times, map(self.value, expr.factors))
+            case ex.Sum():
+                return _plus(list(map(self.value, expr.terms)))
+            case ex.Number():
+                return ratio(*expr.value.as_integer_ratio())
             case ex.Symbol():
                 return Exact.symbol(expr.name + "'" * expr.order)
-            case ex.Sum():
-                return _plus([self.value(term) for term in expr.terms])
             case ex.Negative():
                 return -self.value(expr.operand)
             case ex.Name() if expr.value is not None:
@@ -117,7 +122,7 @@ class Evaluator:
                     return _OF_A_MATRIX[expr.function](self.matrix(expr.argument))
                 return entrywise(self.value(expr.argument), _ENTRYWISE[expr.function])
             case ex.Grid():
-                return Matrix(map(self.scalar, row) for row in expr.rows)
+                return self._grid(expr)
             case ex.Quotient():
                 return self.value(expr.numerator) * self._reciprocal(expr.denominator)
             case ex.Power():
@@ -137,6 +142,11 @@ class Evaluator:
             case ex.MatrixExp():
                 return self._matrix_exponential(expr)
         return self._calculus(expr)
+
+    def _grid(self, grid: ex.Grid) -> Matrix:
+        known, scalar = self._values.get, self.scalar
+        rows = [[x if isinstance(x := known(id(cell)), Exact) else scalar(cell) for cell in row] for row in grid.rows]
+        return Matrix.of(rows)
 
     def _calculus(self, expr: ex.Expr) -> Value:
         match expr:
@@ -183,11 +193,11 @@ class Evaluator:
         base, exponent = self.value(expr.base), self.scalar(expr.exponent)
         if expr.witness is not None:
             return sequences.matrix_power(as_matrix(base), exponent, expr.witness)
-        if isinstance(base, Exact) and "k" in exponent.symbols:
+        if isinstance(base, Exact) and exponent.top is None and "k" in exponent.symbols:
             return sequences.geometric(base, exponent)
         if isinstance(base, Matrix):
             return base ** _whole(exponent) if exponent != -1 else self._inverse(ex.Inverse(expr.base))
-        if (exponent.rational or 0) < 0:
+        if (exponent.top or 0) < 0:
             return elementary.power(self._reciprocal(expr.base), -exponent)
         return elementary.power(base, exponent)
 
@@ -224,15 +234,14 @@ def _times(left: Value, right: Value) -> Value:
 
 
 def _plus(terms: list[Value]) -> Value:
-    if all(isinstance(term, Exact) for term in terms):
-        return total(map(as_scalar, terms))
-    return matrix_total([as_matrix(term) for term in terms])
+    scalars = [term for term in terms if isinstance(term, Exact)]
+    return total(scalars) if len(scalars) == len(terms) else matrix_total(list(map(as_matrix, terms)))
 
 
 def _whole(value: Exact) -> int:
-    if value.rational is None or value.rational.denominator != 1:
+    if value.top is None or value.scale != 1:
         raise Refusal("a whole number is needed here")
-    return int(value.rational)
+    return value.top
 
 
 def _finite(value: Exact | None) -> Exact:

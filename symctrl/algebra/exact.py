@@ -11,6 +11,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
 from functools import reduce
 from math import gcd, lcm
+from operator import attrgetter
 from typing import TypeAlias
 
 from symctrl.algebra.divisors import Divisor
@@ -23,14 +24,18 @@ _NO_DIVISORS: Divisors = {}
 
 
 class Exact:
-    """terms / (scale · Π divisor^power), in lowest terms. Immutable."""
+    """terms / (scale · Π divisor^power), in lowest terms. Immutable.
 
-    __slots__ = ("_atoms", "_key", "_symbols", "divisors", "scale", "terms")
+    Most values are rational. For those, `top` is the whole number over `scale`; for the others it is None.
+    """
+
+    __slots__ = ("_atoms", "_key", "_symbols", "divisors", "scale", "terms", "top")
 
     def __init__(self, terms: Terms, scale: int = 1, divisors: Divisors = _NO_DIVISORS) -> None:
         self.terms = terms
         self.scale = scale
         self.divisors = divisors
+        self.top = 0 if not terms else None if divisors or len(terms) > 1 else terms.get(())
         self._atoms: frozenset[Generator] | None = None
         self._key: Hashable = None
         self._symbols: frozenset[str] | None = None
@@ -39,7 +44,7 @@ class Exact:
     def of(value: Scalar) -> Exact:
         if isinstance(value, Exact):
             return value
-        return ONE if value == 1 else Exact({(): value.numerator}, value.denominator) if value else ZERO
+        return whole(value) if isinstance(value, int) else ratio(value.numerator, value.denominator)
 
     @staticmethod
     def symbol(name: str) -> Exact:
@@ -55,6 +60,8 @@ class Exact:
             return ZERO
         if divisors:
             terms, divisors = _cancel(terms, divisors)
+        if len(terms) == 1 and not divisors and () in terms:
+            return ratio(terms[()], scale)
         if scale != 1 and (common := gcd(scale, *terms.values())) != 1:
             terms, scale = {monomial: weight // common for monomial, weight in terms.items()}, scale // common
         return Exact(terms, scale, divisors)
@@ -62,7 +69,7 @@ class Exact:
     @property
     def key(self) -> Hashable:
         if self._key is None:
-            self._key = (frozenset(self.terms.items()), self.scale, frozenset(self.divisors.items()))
+            self._key = frozenset([*self.terms.items(), *self.divisors.items(), self.scale])
         return self._key
 
     @property
@@ -81,15 +88,11 @@ class Exact:
 
     @property
     def rational(self) -> Fraction | None:
-        if not self.terms:
-            return Fraction(0)
-        if len(self.terms) == 1 and () in self.terms and not self.divisors:
-            return Fraction(self.terms[()], self.scale)
-        return None
+        return None if self.top is None else Fraction(self.top, self.scale)
 
     @property
     def numerator(self) -> Exact:
-        return Exact(self.terms)
+        return Exact(self.terms) if self.divisors or self.scale != 1 else self
 
     @property
     def denominator(self) -> Exact:
@@ -101,66 +104,102 @@ class Exact:
     @property
     def is_zero(self) -> bool:
         """Whether it is identically zero. A parameter counts as a free variable."""
-        if not self.terms:
-            return True
-        if all(atom.independent for atom in self.atoms):
-            return False
-        from symctrl.algebra.zero import vanishes
+        return not self
 
-        return vanishes(self)
+    @property
+    def is_canonical(self) -> bool:
+        """Whether its atoms are known to satisfy no relation beyond their own."""
+        return self.top is not None or all(map(_is_independent, self.atoms))
 
     @property
     def is_real(self) -> bool:
         """Parameters and variables count as real."""
+        if self.top is not None:
+            return True
         from symctrl.algebra.complex_parts import conjugate
 
         return conjugate(self) == self
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Exact):
-            if not isinstance(other, int | Fraction):
+            if not isinstance(other, (int, Fraction)):
                 return NotImplemented
             other = Exact.of(other)
         if self.terms == other.terms and self.scale == other.scale and self.divisors == other.divisors:
             return True
-        canonical = not self.divisors and not other.divisors and all(a.independent for a in self.atoms | other.atoms)
-        return not canonical and (self - other).is_zero
+        if not self.divisors and not other.divisors and self.is_canonical and other.is_canonical:
+            return False
+        return not self - other
 
     def __hash__(self) -> int:
-        return hash(self.key)
+        return hash(self._key or self.key)
 
     def __bool__(self) -> bool:
-        return not self.is_zero
+        if self.top is not None:
+            return self.top != 0
+        if self.is_canonical:
+            return True
+        from symctrl.algebra.zero import vanishes
+
+        return not vanishes(self)
 
     def __neg__(self) -> Exact:
+        if self.top is not None:
+            return ratio(-self.top, self.scale)
         return Exact({monomial: -weight for monomial, weight in self.terms.items()}, self.scale, self.divisors)
 
     def __add__(self, other: Scalar) -> Exact:
-        return total((self, Exact.of(other)))
+        return self.plus(other if isinstance(other, Exact) else Exact.of(other), 1)
 
     def __sub__(self, other: Scalar) -> Exact:
-        return total((self, -Exact.of(other)))
+        return self.plus(other if isinstance(other, Exact) else Exact.of(other), -1)
 
     def __rsub__(self, other: Scalar) -> Exact:
-        return -self + other
+        return Exact.of(other).plus(self, -1)
+
+    def plus(self, other: Exact, weight: int) -> Exact:
+        """self + weight·other."""
+        if self.top is not None and other.top is not None:
+            return ratio(self.top * other.scale + weight * other.top * self.scale, self.scale * other.scale)
+        if not other.terms:
+            return self
+        if self.divisors or other.divisors or not self.terms:
+            return total((self, other.scaled(weight, 1)))
+        scale = lcm(self.scale, other.scale)
+        lift = scale // self.scale
+        terms = self.terms.copy() if lift == 1 else {monomial: own * lift for monomial, own in self.terms.items()}
+        add_into(terms, other.terms, weight * scale // other.scale)
+        return Exact.reduced(without_zeros(terms), scale)
+
+    def plus_product(self, left: Exact, right: Exact) -> Exact:
+        """self + left·right, the step of elimination and of Horner's rule."""
+        if self.top is None or left.top is None or right.top is None:
+            return dot((ONE, left), (self, right))
+        scale = left.scale * right.scale
+        return ratio(self.top * scale + left.top * right.top * self.scale, self.scale * scale)
 
     def __mul__(self, other: Scalar) -> Exact:
         if not isinstance(other, Exact):
-            if not isinstance(other, int | Fraction):
+            if not isinstance(other, (int, Fraction)):
                 return NotImplemented
-            other = Exact.of(other)
-        if not self.terms or not other.terms:
-            return ZERO
-        if self is ONE or other is ONE:
-            return self if other is ONE else other
-        terms, scale = multiply(self.terms, other.terms), self.scale * other.scale
-        if not self.divisors and not other.divisors:
-            return Exact.reduced(terms, scale)
-        divisors = _merged(self.divisors, other.divisors)
-        if not self.atoms or not other.atoms:  # a rational factor cancels no divisor
-            lowest = Exact.reduced(terms, scale)
-            return Exact(lowest.terms, lowest.scale, divisors)
-        return Exact.reduced(terms, scale, divisors)
+            return self.scaled(other.numerator, other.denominator)
+        if other.top is not None:
+            return self.scaled(other.top, other.scale)
+        if self.top is not None:
+            return other.scaled(self.top, self.scale)
+        terms = sum_of_products([(self.terms, other.terms, 1)])
+        return Exact.reduced(terms, self.scale * other.scale, _merged(self.divisors, other.divisors))
+
+    def scaled(self, top: int, bottom: int) -> Exact:
+        """self·top/bottom, for a positive `bottom`."""
+        if self.top is not None:
+            return ratio(self.top * top, self.scale * bottom)
+        if top == bottom or not top:
+            return self if top else ZERO
+        scale = self.scale * bottom
+        common = 1 if scale == 1 else gcd(scale, top * gcd(*self.terms.values()))
+        terms = {monomial: weight * top // common for monomial, weight in self.terms.items()}
+        return Exact(terms, scale // common, self.divisors)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -176,12 +215,14 @@ class Exact:
             return self.inverse() ** -exponent
         if exponent <= 1:
             return self if exponent else ONE
+        if self.top is not None:
+            return ratio(self.top**exponent, self.scale**exponent)
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
 
     def inverse(self) -> Exact:
-        if (rational := self.rational) is not None:
-            return Exact.of(1 / rational)
+        if self.top:
+            return ratio(self.scale if self.top > 0 else -self.scale, abs(self.top))
         from symctrl.algebra.inversion import invert
 
         return invert(self)
@@ -197,39 +238,73 @@ class Exact:
         return f"({text}){''.join(below)}" if below else text
 
 
-ZERO = Exact({})
-ONE = Exact({(): 1})
+class _WholeNumbers(dict[int, Exact]):
+    """Small ones exist once, so that most matrices are made and compared without a call for each entry."""
+
+    def __missing__(self, number: int) -> Exact:
+        return Exact({(): number})
+
+
+whole = _WholeNumbers({number: Exact({(): number} if number else {}) for number in range(-256, 257)}).__getitem__
+ZERO, ONE = whole(0), whole(1)
 I = Exact.atom(IMAGINARY)
+_is_independent = attrgetter("independent")
+
+
+def ratio(top: int, bottom: int) -> Exact:
+    """For a positive `bottom`."""
+    if bottom == 1:
+        return whole(top)
+    common = gcd(top, bottom)
+    return whole(top // common) if common == bottom else Exact({(): top // common}, bottom // common)
 
 
 def total(values: Iterable[Exact]) -> Exact:
     """A sum over one common denominator, cancelled once."""
-    values = [value for value in values if value.terms]
-    if len(values) <= 1:
-        return values[0] if values else ZERO
-    scale = lcm(*[value.scale for value in values])
-    divisors = common_divisors(values)
-    terms: Terms = {}
+    kept, scale, divided = [], 1, False
     for value in values:
-        lifted = value.terms
-        if divisors and value.divisors != divisors:
-            missing = {divisor: power - value.divisors.get(divisor, 0) for divisor, power in divisors.items()}
-            lifted = multiply(lifted, _expand(missing))
-        add_into(terms, lifted, scale // value.scale)
-    return Exact.reduced(without_zeros(terms), scale, divisors)
+        if value.terms:
+            kept.append(value)
+            if scale % value.scale:
+                scale = lcm(scale, value.scale)
+            if value.divisors:
+                divided = True
+    if len(kept) <= 1:
+        return kept[0] if kept else ZERO
+    if divided:
+        return _over_one_denominator([(value.terms, value.scale, value.divisors) for value in kept])
+    terms: Terms = {}
+    for value in kept:
+        add_into(terms, value.terms, scale // value.scale)
+    return Exact.reduced(without_zeros(terms), scale)
 
 
 def dot(left: Iterable[Exact], right: Iterable[Exact]) -> Exact:
-    pairs = [(a, b) for a, b in zip(left, right) if a.terms and b.terms]
+    pairs, scale, divided = [], 1, False
+    for a, b in zip(left, right):
+        if a.terms and b.terms:
+            pairs.append((a, b))
+            if scale % (a.scale * b.scale):
+                scale = lcm(scale, a.scale * b.scale)
+            if a.divisors or b.divisors:
+                divided = True
     if len(pairs) <= 1:
         return pairs[0][0] * pairs[0][1] if pairs else ZERO
-    if any(a.divisors or b.divisors for a, b in pairs):
-        products = [
-            Exact(multiply(a.terms, b.terms), a.scale * b.scale, _merged(a.divisors, b.divisors)) for a, b in pairs
-        ]
-        return total(products)
-    scale = lcm(*[a.scale * b.scale for a, b in pairs])
-    return Exact.reduced(sum_of_products((a.terms, b.terms, scale // (a.scale * b.scale)) for a, b in pairs), scale)
+    if divided:
+        return _over_one_denominator(
+            [(multiply(a.terms, b.terms), a.scale * b.scale, _merged(a.divisors, b.divisors)) for a, b in pairs]
+        )
+    return Exact.reduced(sum_of_products([(a.terms, b.terms, scale // (a.scale * b.scale)) for a, b in pairs]), scale)
+
+
+def _over_one_denominator(fractions: list[tuple[Terms, int, Divisors]]) -> Exact:
+    scale = lcm(*[scale for _, scale, _ in fractions])
+    divisors = _highest_powers([divisors for _, _, divisors in fractions])
+    lifted = [
+        (_expand({divisor: power - own.get(divisor, 0) for divisor, power in divisors.items()}), terms, scale // below)
+        for terms, below, own in fractions
+    ]
+    return Exact.reduced(sum_of_products(lifted), scale, divisors)
 
 
 def product(values: Iterable[Exact]) -> Exact:
@@ -238,16 +313,21 @@ def product(values: Iterable[Exact]) -> Exact:
 
 
 def common_divisors(values: Iterable[Exact]) -> Divisors:
-    common: dict[Divisor, int] = {}
-    for value in values:
-        for divisor, power in value.divisors.items():
-            common[divisor] = max(power, common.get(divisor, 0))
-    return common
+    return _highest_powers([value.divisors for value in values])
 
 
 def common_denominator(values: Iterable[Exact]) -> Exact:
     values = list(values)
     return Exact(_expand(common_divisors(values))) * lcm(*(value.scale for value in values))
+
+
+def _highest_powers(denominators: list[Divisors]) -> Divisors:
+    common: dict[Divisor, int] = {}
+    for divisors in denominators:
+        for divisor, power in divisors.items():
+            if power > common.get(divisor, 0):
+                common[divisor] = power
+    return common
 
 
 def _merged(left: Divisors, right: Divisors) -> Divisors:

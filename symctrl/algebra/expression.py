@@ -9,10 +9,12 @@ Fields declared with `hidden()` carry exact values for the checker. They are nev
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import field, fields, replace
 from fractions import Fraction
 from functools import cache
 from typing import TYPE_CHECKING, Any, Literal
+
+from symctrl.algebra.immutable import immutable
 
 if TYPE_CHECKING:
     from symctrl.algebra.exact import Exact
@@ -32,7 +34,7 @@ def hidden() -> Any:
     return field(default=None, compare=False, repr=False)
 
 
-@dataclass(frozen=True)
+@immutable
 class Expr:
     """The operators join trees as written: `a * b + c` computes nothing."""
 
@@ -62,10 +64,15 @@ class Expr:
 
     def walk(self) -> Iterator[Expr]:
         """This node and every printed node below it."""
-        yield self
-        kind: type = type(self)
-        for name in _printed_fields(kind):
-            yield from _nodes(getattr(self, name))
+        pending: list[object] = [self]
+        while pending:
+            part = pending.pop()
+            if isinstance(part, Expr):
+                yield part
+                kind: type = type(part)
+                pending += [getattr(part, name) for name in reversed(_printed_fields(kind))]
+            elif isinstance(part, tuple):
+                pending += reversed(part)
 
     def with_parts(self, change: Callable[[Expr], Expr]) -> Expr:
         """A copy with `change` applied to each printed node directly below this one."""
@@ -76,14 +83,6 @@ class Expr:
 @cache
 def _printed_fields(kind: type) -> list[str]:
     return [slot.name for slot in fields(kind) if slot.compare]
-
-
-def _nodes(part: object) -> Iterator[Expr]:
-    if isinstance(part, Expr):
-        yield from part.walk()
-    elif isinstance(part, tuple):
-        for item in part:
-            yield from _nodes(item)
 
 
 def _changed(part: Any, change: Callable[[Expr], Expr]) -> Any:
@@ -100,7 +99,7 @@ def _factors(expr: Expr) -> tuple[Expr, ...]:
     return expr.factors if isinstance(expr, Product) else (expr,)
 
 
-@dataclass(frozen=True)
+@immutable
 class Number(Expr):
     """A rational of either sign. With `decimal` it prints as one, rounded only if its digits run on."""
 
@@ -108,7 +107,7 @@ class Number(Expr):
     decimal: bool = False
 
 
-@dataclass(frozen=True)
+@immutable
 class Rounded(Expr):
     """An exact real irrational, shown as a decimal. `name` is set when it is a named root, or a part of one."""
 
@@ -117,12 +116,12 @@ class Rounded(Expr):
     value: Exact | None = hidden()
 
 
-@dataclass(frozen=True)
+@immutable
 class Constant(Expr):
     name: Literal["pi", "i", "infinity"]
 
 
-@dataclass(frozen=True)
+@immutable
 class Symbol(Expr):
     """A variable or parameter, by its ASCII name (`s`, `omega_n`, `R1`). `order` counts time derivatives."""
 
@@ -130,7 +129,7 @@ class Symbol(Expr):
     order: int = 0
 
 
-@dataclass(frozen=True)
+@immutable
 class Name(Expr):
     """A letter that stands for a value, such as A, x̄, v₁′, α*(s) or W_c(0, t₁). Greek is spelt out: `Phi`."""
 
@@ -145,28 +144,28 @@ class Name(Expr):
     value: Exact | Matrix | None = hidden()
 
 
-@dataclass(frozen=True)
+@immutable
 class Sum(Expr):
     terms: tuple[Expr, ...]
 
 
-@dataclass(frozen=True)
+@immutable
 class Negative(Expr):
     operand: Expr
 
 
-@dataclass(frozen=True)
+@immutable
 class Product(Expr):
     factors: tuple[Expr, ...]
 
 
-@dataclass(frozen=True)
+@immutable
 class Quotient(Expr):
     numerator: Expr
     denominator: Expr
 
 
-@dataclass(frozen=True)
+@immutable
 class Power(Expr):
     """A matrix to the power k needs Aᵏ as a `witness`, which the checker proves by induction."""
 
@@ -175,20 +174,20 @@ class Power(Expr):
     witness: Matrix | None = hidden()
 
 
-@dataclass(frozen=True)
+@immutable
 class Group(Expr):
     """Brackets that precedence alone would not call for."""
 
     inner: Expr
 
 
-@dataclass(frozen=True)
+@immutable
 class Call(Expr):
     function: Function
     argument: Expr
 
 
-@dataclass(frozen=True)
+@immutable
 class Grid(Expr):
     """A matrix, entry by entry. A bar is drawn after the first `split` columns, if that is not 0."""
 
@@ -196,19 +195,19 @@ class Grid(Expr):
     split: int = 0
 
 
-@dataclass(frozen=True)
+@immutable
 class Blocks(Expr):
     """A matrix put together from smaller ones, such as [B AB]."""
 
     rows: tuple[tuple[Expr, ...], ...]
 
 
-@dataclass(frozen=True)
+@immutable
 class Transpose(Expr):
     matrix: Expr
 
 
-@dataclass(frozen=True)
+@immutable
 class Inverse(Expr):
     """The inverse of a matrix. A `witness` is multiplied out by the checker, which spares it an elimination."""
 
@@ -216,7 +215,7 @@ class Inverse(Expr):
     witness: Matrix | None = hidden()
 
 
-@dataclass(frozen=True)
+@immutable
 class MatrixExp(Expr):
     """e^{matrix·time}. The `witness` is e^{matrix·t}; the checker proves that by Φ(0) = I and Φ′ = AΦ."""
 
@@ -225,7 +224,7 @@ class MatrixExp(Expr):
     witness: Matrix | None = hidden()
 
 
-@dataclass(frozen=True)
+@immutable
 class Derivative(Expr):
     operand: Expr
     variable: Symbol
@@ -233,7 +232,7 @@ class Derivative(Expr):
     partial: bool = False
 
 
-@dataclass(frozen=True)
+@immutable
 class Integral(Expr):
     integrand: Expr
     variable: Symbol
@@ -241,7 +240,7 @@ class Integral(Expr):
     upper: Expr
 
 
-@dataclass(frozen=True)
+@immutable
 class At(Expr):
     """The operand with `point` put for the variable; less its value at `lower`, if that is given."""
 
@@ -251,14 +250,14 @@ class At(Expr):
     lower: Expr | None = None
 
 
-@dataclass(frozen=True)
+@immutable
 class Limit(Expr):
     operand: Expr
     variable: Symbol
     point: Expr
 
 
-@dataclass(frozen=True)
+@immutable
 class Transform(Expr):
     """The Laplace transform (t to s) or the z-transform (k to z)."""
 
@@ -266,7 +265,7 @@ class Transform(Expr):
     kind: Literal["laplace", "z"] = "laplace"
 
 
-@dataclass(frozen=True)
+@immutable
 class InverseTransform(Expr):
     """The checker transforms the `witness` forwards and compares that with the operand."""
 

@@ -3,29 +3,46 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
+from itertools import chain, repeat
 from math import lcm
 from operator import mul
 
-from symctrl.algebra.exact import ONE, ZERO, Exact, Scalar, dot, total
+from symctrl.algebra.exact import ONE, ZERO, Exact, Scalar, dot, ratio, total, whole
 from symctrl.algebra.polynomial import Polynomial
+
+Columns = tuple[int, ...]
+_NO_SYMBOLS = frozenset[str]()
 
 
 class Matrix:
     """Immutable. `*` is the matrix product, or scaling when one side is a scalar."""
 
-    __slots__ = ("rows",)
+    __slots__ = ("height", "rows", "width")
 
     def __init__(self, rows: Iterable[Iterable[Scalar]]) -> None:
-        self.rows = tuple([tuple([e if type(e) is Exact else Exact.of(e) for e in row]) for row in rows])
+        self._hold(tuple([tuple([e if type(e) is Exact else Exact.of(e) for e in row]) for row in rows]))
+
+    @staticmethod
+    def of(rows: Iterable[Iterable[Exact]]) -> Matrix:
+        """Quicker than the constructor, since it need not look at the entries."""
+        matrix = Matrix.__new__(Matrix)
+        matrix._hold(tuple(map(tuple, rows)))
+        return matrix
+
+    def _hold(self, rows: tuple[tuple[Exact, ...], ...]) -> None:
+        self.rows = rows
+        self.height = len(rows)
+        self.width = len(rows[0]) if rows else 0
 
     @staticmethod
     def zeros(height: int, width: int) -> Matrix:
-        return Matrix([[ZERO] * width] * height)
+        return Matrix.of([(ZERO,) * width] * height)
 
     @staticmethod
+    @lru_cache(maxsize=32)
     def identity(size: int) -> Matrix:
-        return Matrix([ONE if i == j else ZERO for j in range(size)] for i in range(size))
+        return Matrix.of([(ZERO,) * i + (ONE,) + (ZERO,) * (size - i - 1) for i in range(size)])
 
     @staticmethod
     def column_of(entries: Iterable[Scalar]) -> Matrix:
@@ -33,28 +50,20 @@ class Matrix:
 
     @staticmethod
     def beside(blocks: Iterable[Matrix]) -> Matrix:
-        return Matrix(sum(rows, ()) for rows in zip(*(block.rows for block in blocks), strict=True))
+        return Matrix.of([sum(rows, ()) for rows in zip(*[block.rows for block in blocks], strict=True)])
 
     @staticmethod
     def stacked(blocks: Iterable[Matrix]) -> Matrix:
-        return Matrix(row for block in blocks for row in block.rows)
+        return Matrix.of([row for block in blocks for row in block.rows])
 
     @staticmethod
     def block_diagonal(blocks: Sequence[Matrix]) -> Matrix:
-        return Matrix.stacked(
-            Matrix.beside(
-                block if i == j else Matrix.zeros(block.height, other.width) for j, other in enumerate(blocks)
-            )
-            for i, block in enumerate(blocks)
+        widths = [block.width for block in blocks]
+        return Matrix.of(
+            (ZERO,) * sum(widths[:place]) + row + (ZERO,) * sum(widths[place + 1 :])
+            for place, block in enumerate(blocks)
+            for row in block.rows
         )
-
-    @property
-    def height(self) -> int:
-        return len(self.rows)
-
-    @property
-    def width(self) -> int:
-        return len(self.rows[0]) if self.rows else 0
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -62,42 +71,42 @@ class Matrix:
 
     @property
     def T(self) -> Matrix:
-        return Matrix(zip(*self.rows))
+        return Matrix.of(zip(*self.rows))
 
     @property
     def symbols(self) -> frozenset[str]:
-        return frozenset[str]().union(*(entry.symbols for entry in self))
+        return _NO_SYMBOLS.union(*[entry.symbols for entry in self if entry.top is None])
 
     @property
     def is_zero(self) -> bool:
-        return all(entry.is_zero for entry in self)
+        return not any(self)
 
     def __iter__(self) -> Iterator[Exact]:
         """The entries, row by row."""
-        return (entry for row in self.rows for entry in row)
+        return chain.from_iterable(self.rows)
 
     def __getitem__(self, place: tuple[int, int]) -> Exact:
         return self.rows[place[0]][place[1]]
 
     def part(self, rows: Iterable[int], columns: Iterable[int]) -> Matrix:
         columns = list(columns)
-        return Matrix([self.rows[i][j] for j in columns] for i in rows)
+        return Matrix.of([map(self.rows[i].__getitem__, columns) for i in rows])
 
     def minor(self, row: int, column: int) -> Matrix:
         """What is left without this row and this column."""
-        return self.part((i for i in range(self.height) if i != row), (j for j in range(self.width) if j != column))
+        return Matrix.of([line[:column] + line[column + 1 :] for i, line in enumerate(self.rows) if i != row])
 
     def row(self, index: int) -> Matrix:
-        return Matrix([self.rows[index]])
+        return Matrix.of([self.rows[index]])
 
     def column(self, index: int) -> Matrix:
-        return self.part(range(self.height), [index])
+        return Matrix.of([(row[index],) for row in self.rows])
 
     def columns(self) -> list[Matrix]:
         return [self.column(index) for index in range(self.width)]
 
     def map(self, function: Callable[[Exact], Exact]) -> Matrix:
-        return Matrix(map(function, row) for row in self.rows)
+        return Matrix.of([map(function, row) for row in self.rows])
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Matrix) and self.rows == other.rows
@@ -112,28 +121,37 @@ class Matrix:
         return self.map(Exact.__neg__)
 
     def __add__(self, other: Matrix) -> Matrix:
-        return matrix_total([self, other])
+        return self._plus(other, 1)
 
     def __sub__(self, other: Matrix) -> Matrix:
-        return self + -other
+        return self._plus(other, -1)
+
+    def _plus(self, other: Matrix, weight: int) -> Matrix:
+        if self.shape != other.shape:
+            raise ValueError(f"cannot add sizes {self.shape} and {other.shape}")
+        return Matrix.of(
+            [[a.plus(b, weight) if b.terms else a for a, b in zip(*rows)] for rows in zip(self.rows, other.rows)]
+        )
 
     def __mul__(self, other: Matrix | Scalar) -> Matrix:
         if not isinstance(other, Matrix):
-            return self.map(Exact.of(other).__mul__)
+            factor = Exact.of(other)
+            return Matrix.of([[factor * entry if entry.terms else entry for entry in row] for row in self.rows])
         if self.width != other.height:
             raise ValueError(f"cannot multiply sizes {self.shape} and {other.shape}")
         if (left := self._whole()) and (right := other._whole()):
             across, scale = list(zip(*right[0])), left[1] * right[1]
-            return Matrix([_ratio(sum(map(mul, row, column)), scale) for column in across] for row in left[0])
+            tops = [[sum(map(mul, row, column)) for column in across] for row in left[0]]
+            return Matrix.of([map(whole, row) if scale == 1 else map(ratio, row, repeat(scale)) for row in tops])
         columns = list(zip(*other.rows))
-        return Matrix([dot(row, column) for column in columns] for row in self.rows)
+        return Matrix.of([[dot(row, column) for column in columns] for row in self.rows])
 
     def _whole(self) -> tuple[list[list[int]], int] | None:
         """A rational matrix as whole numbers over one denominator, which multiply far faster."""
-        if any(entry.atoms for row in self.rows for entry in row):
+        scale = lcm(*[0 if entry.top is None else entry.scale for entry in self])
+        if not scale:
             return None
-        scale = lcm(*[entry.scale for row in self.rows for entry in row])
-        return [[entry.terms.get((), 0) * (scale // entry.scale) for entry in row] for row in self.rows], scale
+        return [[(entry.top or 0) * (scale // entry.scale) for entry in row] for row in self.rows], scale
 
     def __rmul__(self, other: Scalar) -> Matrix:
         return self * other
@@ -153,17 +171,10 @@ class Matrix:
 
     def det(self) -> Exact:
         """By minors, each found once: with no division, entries in s or in parameters stay small."""
-
-        @cache
-        def lower_minor(columns: tuple[int, ...]) -> Exact:
-            if not columns:
-                return ONE
-            row = self.rows[self.height - len(columns)]
-            places = [(k, row[j]) for k, j in enumerate(columns) if row[j].terms]
-            signed = (-entry if k % 2 else entry for k, entry in places)
-            return dot(signed, (lower_minor(columns[:k] + columns[k + 1 :]) for k, _ in places))
-
-        return lower_minor(tuple(range(self.width)))
+        if self.shape == (2, 2):
+            a, b, c, d = self
+            return dot((a, -b), (d, c))
+        return _lower_minor(self.rows, tuple(range(self.width)), {(): ONE})
 
     def resolvent_parts(self) -> tuple[Polynomial, list[Matrix]]:
         """det(sI − A), and the coefficients of adj(sI − A) from sⁿ⁻¹ down, by Faddeev and LeVerrier's recursion."""
@@ -184,8 +195,16 @@ class Matrix:
         return self.adjugate() / self.det()
 
 
-def _ratio(top: int, bottom: int) -> Exact:
-    return Exact.reduced({(): top}, bottom) if top else ZERO
+def _lower_minor(rows: Sequence[Sequence[Exact]], columns: Columns, known: dict[Columns, Exact]) -> Exact:
+    """The determinant of these columns of the last rows."""
+    if columns not in known:
+        row, entries, minors = rows[-len(columns)], [], []
+        for place, column in enumerate(columns):
+            if row[column].terms:
+                entries.append(-row[column] if place % 2 else row[column])
+                minors.append(_lower_minor(rows, columns[:place] + columns[place + 1 :], known))
+        known[columns] = dot(entries, minors)
+    return known[columns]
 
 
 @lru_cache(maxsize=16)
@@ -200,8 +219,10 @@ def _resolvent_parts(A: Matrix) -> tuple[Polynomial, tuple[Matrix, ...]]:
 
 
 def matrix_total(matrices: Sequence[Matrix]) -> Matrix:
-    layers = zip(*(matrix.rows for matrix in matrices), strict=True)
-    return Matrix(map(total, zip(*rows, strict=True)) for rows in layers)
+    if len(matrices) == 2:
+        return matrices[0] + matrices[1]
+    layers = zip(*[matrix.rows for matrix in matrices], strict=True)
+    return Matrix.of([map(total, zip(*rows, strict=True)) for rows in layers])
 
 
 def polynomial_at(polynomial: Polynomial, matrix: Matrix) -> Matrix:

@@ -6,10 +6,13 @@ from collections.abc import Callable, Hashable
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from typing import ParamSpec
 
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Expr
 from symctrl.algebra.scope import holding
+
+P = ParamSpec("P")
 
 
 @dataclass
@@ -32,9 +35,9 @@ def writing(style: Notation) -> AbstractContextManager[Notation]:
     return holding(_current, style)
 
 
-def remembered(what: Hashable, write: Callable[[], Expr]) -> Expr:
+def remembered(what: Hashable, write: Callable[P, Expr], *arguments: P.args, **keywords: P.kwargs) -> Expr:
     style = notation()
     key = (what, style.decimals, len(style.names))
     if (written := style.written.get(key)) is None:
-        written = style.written[key] = write()
+        written = style.written[key] = write(*arguments, **keywords)
     return written

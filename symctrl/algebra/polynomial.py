@@ -14,11 +14,15 @@ from symctrl.errors import Refusal
 class Polynomial:
     """`coefficients` ascend, and the last is not zero. Indexing past the degree gives 0."""
 
+    __slots__ = ("coefficients", "degree")
+
     def __init__(self, coefficients: Iterable[Scalar]) -> None:
-        kept = [Exact.of(coefficient) for coefficient in coefficients]
-        while kept and kept[-1].is_zero:
+        kept = [each if type(each) is Exact else Exact.of(each) for each in coefficients]
+        while kept and not kept[-1]:
             kept.pop()
         self.coefficients = tuple(kept)
+        self.degree = len(kept) - 1
+        """−1 for the zero polynomial."""
 
     @staticmethod
     def of(value: Exact, name: str) -> Polynomial:
@@ -28,11 +32,6 @@ class Polynomial:
         if hidden or any(name in divisor.symbols for divisor in value.divisors):
             raise Refusal(f"a polynomial in {name} is needed here")
         return Polynomial(coefficients_in(value, atom))
-
-    @property
-    def degree(self) -> int:
-        """−1 for the zero polynomial."""
-        return len(self.coefficients) - 1
 
     @property
     def lead(self) -> Exact:
@@ -58,21 +57,24 @@ class Polynomial:
 
     def __mul__(self, other: Polynomial | Scalar) -> Polynomial:
         if not isinstance(other, Polynomial):
-            return Polynomial(coefficient * other for coefficient in self.coefficients)
-        powers = range(self.degree + other.degree + 1)
-        return Polynomial(dot(self.coefficients, (other[power - k] for k in range(power + 1))) for power in powers)
+            return Polynomial([coefficient * other for coefficient in self.coefficients])
+        ours, theirs = self.coefficients, other.coefficients
+        rising = [dot(ours, theirs[power::-1]) for power in range(other.degree + 1)]
+        return Polynomial(rising + [dot(ours[start:], theirs[::-1]) for start in range(1, self.degree + 1)])
 
     def __pow__(self, exponent: int) -> Polynomial:
-        return self * self ** (exponent - 1) if exponent else Polynomial([1])
+        if exponent <= 1:
+            return self if exponent else Polynomial([1])
+        return self * self ** (exponent - 1)
 
     def __divmod__(self, divisor: Polynomial) -> tuple[Polynomial, Polynomial]:
         remainder, quotient = list(self.coefficients), []
-        reciprocal = divisor.lead.inverse()
+        reciprocal, lower = divisor.lead.inverse(), [-coefficient for coefficient in divisor.coefficients[:-1]]
         for shift in reversed(range(self.degree - divisor.degree + 1)):
             weight = remainder.pop() * reciprocal
             quotient.append(weight)
-            for power, coefficient in enumerate(divisor.coefficients[:-1]):
-                remainder[shift + power] -= weight * coefficient
+            for power, coefficient in enumerate(lower, shift):
+                remainder[power] = remainder[power].plus_product(weight, coefficient)
         return Polynomial(reversed(quotient)), Polynomial(remainder)
 
     def __floordiv__(self, divisor: Polynomial) -> Polynomial:
@@ -82,9 +84,9 @@ class Polynomial:
         return divmod(self, divisor)[1]
 
     def at(self, point: Scalar) -> Exact:
-        value = ZERO
+        value, point = ZERO, Exact.of(point)
         for coefficient in reversed(self.coefficients):
-            value = value * point + coefficient
+            value = coefficient.plus_product(value, point)
         return value
 
     def in_terms_of(self, name: str) -> Exact:
@@ -93,7 +95,7 @@ class Polynomial:
         return dot(self.coefficients, powers)
 
     def monic(self) -> Polynomial:
-        return self * self.lead.inverse()
+        return self if self.lead is ONE else self * self.lead.inverse()
 
     def derivative(self) -> Polynomial:
         return Polynomial(self[power] * power for power in range(1, self.degree + 1))
@@ -103,7 +105,7 @@ class Polynomial:
         remaining, found = list(self.coefficients), []
         for _ in range(len(remaining) if count is None else count):
             for power in reversed(range(len(remaining) - 1)):
-                remaining[power] += remaining[power + 1] * point
+                remaining[power] = remaining[power].plus_product(remaining[power + 1], point)
             found.append(remaining.pop(0) if remaining else ZERO)
         return found
 
@@ -135,8 +137,10 @@ def coefficients_in(value: Exact, atom: Generator) -> list[Exact]:
     """The ascending coefficients of the powers of one atom in the numerator."""
     groups: dict[int, Terms] = {}
     for monomial, weight in value.terms.items():
-        power = next((power for other, power in monomial if other is atom), 0)
-        rest = tuple(pair for pair in monomial if pair[0] is not atom) if power else monomial
+        power, rest = 0, monomial
+        for place, (other, exponent) in enumerate(monomial):
+            if other is atom:
+                power, rest = exponent, monomial[:place] + monomial[place + 1 :]
         groups.setdefault(power, {})[rest] = weight
     powers = range(max(groups, default=-1) + 1)
     return [Exact.reduced(groups.get(power, {}), value.scale, value.divisors) for power in powers]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import lru_cache
 from math import lcm
 
 from symctrl.algebra.assumptions import current
@@ -28,24 +27,18 @@ from symctrl.algebra.show_constant import (
     needs_decimals,
     show_divisors,
     show_fraction,
-    show_number,
+    show_ratio,
     show_rounded,
 )
 from symctrl.algebra.show_modes import by_modes, one_denominator_serves, over_exponentials, written_content
 
 
 def show(value: Exact | Matrix | int | Fraction) -> Expr:
-    if isinstance(value, Matrix):
-        return grid(value)
-    value = Exact.of(value)
-    if not value.atoms:
-        return _rational(value.terms.get((), 0), value.scale, notation().decimals)
-    return remembered((value.key, value.symbols & current().variables), lambda: _written(value))
-
-
-@lru_cache(maxsize=1 << 10)
-def _rational(top: int, bottom: int, _decimals: bool) -> Expr:
-    return show_number(Fraction(top, bottom))
+    if not isinstance(value, Exact):
+        return grid(value) if isinstance(value, Matrix) else show_ratio(value.numerator, value.denominator)
+    if value.top is not None:
+        return show_ratio(value.top, value.scale)
+    return remembered((value.key, value.symbols & current().variables), _written, value)
 
 
 def _written(value: Exact) -> Expr:
@@ -63,7 +56,11 @@ def _written(value: Exact) -> Expr:
 
 
 def grid(matrix: Matrix, split: int = 0) -> Grid:
-    return Grid(tuple(tuple(map(show, row)) for row in matrix.rows), split)
+    rows = [
+        tuple([number(entry.top) if entry.top is not None and entry.scale == 1 else show(entry) for entry in row])
+        for row in matrix.rows
+    ]
+    return Grid(tuple(rows), split)
 
 
 def show_plain(value: Exact | Matrix) -> Expr:

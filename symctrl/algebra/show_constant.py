@@ -7,7 +7,7 @@ from fractions import Fraction
 from math import gcd
 
 from symctrl.algebra.assumptions import current
-from symctrl.algebra.build import negated, number, over, plus, times, unsigned
+from symctrl.algebra.build import fraction, negated, number, over, plus, times, unsigned
 from symctrl.algebra.divisors import factorise
 from symctrl.algebra.exact import Exact, product
 from symctrl.algebra.expression import Call, Constant, Expr, Name, Number, Quotient, Rounded, Symbol
@@ -24,25 +24,24 @@ LARGEST_NESTED_COEFFICIENT = 99
 MOST_EXACT_DIGITS = 14
 
 
-def show_number(value: Fraction) -> Number:
-    unwieldy = value.denominator > 10**MOST_EXACT_DIGITS
-    return Number(value, value.denominator != 1 and (notation().decimals or unwieldy))
+def show_ratio(top: int, bottom: int) -> Number:
+    return fraction(top, bottom, bottom != 1 and (bottom > 10**MOST_EXACT_DIGITS or notation().decimals))
 
 
 def needs_decimals(value: Exact) -> bool:
     """Whether a constant has no closed form worth reading, or the problem itself is in decimals."""
-    if value.symbols or value.rational is not None:
+    if value.top is not None or value.symbols:
         return False
     return notation().decimals or has_named_roots(value)
 
 
 def has_named_roots(value: Exact) -> bool:
     """Whether it involves a root that has no short closed form."""
-    return any(map(_is_unwieldy, value.atoms))
+    return value.top is None and any(map(_is_unwieldy, value.atoms))
 
 
 def _is_unwieldy(atom: Generator) -> bool:
-    if isinstance(atom, Radical) and atom.radicand.rational is None:
+    if isinstance(atom, Radical) and atom.radicand.top is None:
         inner = atom.radicand
         if inner.symbols:
             return has_named_roots(inner)
@@ -59,7 +58,7 @@ def show_rounded(value: Exact) -> Expr:
     if 1e-6 < abs(float(digits)) < 1e20:  # a rational may hide in the named roots
         near = Fraction(digits).limit_denominator(10**6)
         if abs(near / Fraction(digits) - 1) < 1e-27 and value == near:
-            return show_number(near)
+            return show_ratio(*near.as_integer_ratio())
     return Rounded(digits, notation().names.get(value, ""), value)
 
 
@@ -218,4 +217,6 @@ def main_variable(value: Exact) -> str:
 
 def has_decimals(value: Exact) -> bool:
     """Whether some part of the value can only be written as a rounded decimal."""
-    return any(not atom.symbols and needs_decimals(Exact.atom(atom)) for atom in value.atoms)
+    if value.top is not None:
+        return False
+    return any(not atom.symbols and (notation().decimals or _is_unwieldy(atom)) for atom in value.atoms)

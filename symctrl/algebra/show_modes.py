@@ -77,7 +77,7 @@ def _moving_part(exponent: Exact, name: str) -> Exact:
 def _with_growth(show: Show, factor: Expr, exponent: Exact, name: str) -> Expr:
     if not exponent.terms:
         return factor
-    growth = remembered(("exp", exponent.key, name), lambda: _exponential(show, exponent, name))
+    growth = remembered(("exp", exponent.key, name), _exponential, show, exponent, name)
     negative, size = unsigned(factor)
     parts = size.factors if isinstance(size, Product) else (size,)
     waves = [part for part in parts if any(map(_is_wave, part.walk()))]

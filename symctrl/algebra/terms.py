@@ -50,7 +50,8 @@ def _times(left: Monomial, right: Monomial) -> tuple[Monomial, bool]:
 def _reduced(monomial: Monomial) -> Terms:
     atom = next(atom for atom, power in reversed(monomial) if 0 < atom.degree <= power)
     rest = monomial_of((other, power - atom.degree * (other is atom)) for other, power in monomial)
-    return sum_of_products([({rest: 1}, atom.overflow, 1)])  # the rest may overflow too
+    overflows = any(0 < other.degree <= power for other, power in rest)
+    return sum_of_products([(_reduced(rest) if overflows else {rest: 1}, atom.overflow, 1)])
 
 
 def multiply(left: Terms, right: Terms) -> Terms:
@@ -69,13 +70,15 @@ def sum_of_products(products: Iterable[tuple[Terms, Terms, int]]) -> Terms:
     for left, right, weight in products:
         for first, a in left.items():
             a *= weight
-            if not first:
-                add_into(total, right, a)
-                continue
             for second, b in right.items():
-                monomial, overflows = _times(first, second)
-                target = overflowing if overflows else total
-                target[monomial] = target.get(monomial, 0) + a * b
+                if first and second:
+                    monomial, overflows = _times(first, second)
+                    if overflows:
+                        overflowing[monomial] = overflowing.get(monomial, 0) + a * b
+                        continue
+                else:
+                    monomial = first or second
+                total[monomial] = total.get(monomial, 0) + a * b
     for monomial, weight in overflowing.items():
         if weight:
             add_into(total, _reduced(monomial), weight)

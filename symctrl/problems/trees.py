@@ -7,16 +7,17 @@ These keep the form that was typed: a minus stays a `Negative`, and a sum in bra
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from fractions import Fraction
 
 from symctrl.algebra.expression import Expr, Negative, Number, Product, Sum, Symbol
+from symctrl.algebra.immutable import immutable
 
 ZERO, ONE = Number(Fraction(0)), Number(Fraction(1))
 TIME = Symbol("t")
 
 
-@dataclass(frozen=True)
+@immutable
 class Digits(Number):
     """A decimal in an answer, which may have been rounded. `unit` is the worth of its last place."""
 

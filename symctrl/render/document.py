@@ -13,23 +13,23 @@ Text is plain, and each format escapes it. Mathematics is LaTeX, from a subset t
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from symctrl.algebra.immutable import immutable
 from symctrl.trace.figures import Figure
 
 
-@dataclass(frozen=True)
+@immutable
 class Text:
     text: str
 
 
-@dataclass(frozen=True)
+@immutable
 class Math:
     tex: str
 
 
-@dataclass(frozen=True)
+@immutable
 class Strong:
     runs: tuple[Text | Math, ...]
 
@@ -38,12 +38,12 @@ Run: TypeAlias = Text | Math | Strong
 Runs: TypeAlias = tuple[Run, ...]
 
 
-@dataclass(frozen=True)
+@immutable
 class Paragraph:
     runs: Runs
 
 
-@dataclass(frozen=True)
+@immutable
 class Display:
     """Displayed mathematics. A page may break between its rows, unless it is boxed.
 
@@ -72,13 +72,13 @@ class Display:
         return rf"\begin{{{environment}}} {body} \end{{{environment}}}"
 
 
-@dataclass(frozen=True)
+@immutable
 class Table:
     rows: tuple[tuple[Runs, ...], ...]
     header: tuple[Runs, ...] = ()
 
 
-@dataclass(frozen=True)
+@immutable
 class Picture:
     """A figure. `name` is unique in the document and safe as the stem of a file name."""
 
@@ -87,7 +87,7 @@ class Picture:
     description: str
 
 
-@dataclass(frozen=True)
+@immutable
 class Working:
     """A derivation on the side. Where it can fold, it does so under `label`; on paper the label is not shown."""
 
@@ -95,7 +95,7 @@ class Working:
     blocks: tuple[Block, ...]
 
 
-@dataclass(frozen=True)
+@immutable
 class Section:
     """A heading and what stands under it. A method or a case holds steps."""
 
@@ -104,7 +104,7 @@ class Section:
     blocks: tuple[Block, ...]
 
 
-@dataclass(frozen=True)
+@immutable
 class Answer:
     """`title` is printed in bold on a line of its own."""
 
@@ -112,14 +112,14 @@ class Answer:
     blocks: tuple[Block, ...]
 
 
-@dataclass(frozen=True)
+@immutable
 class AnswerSpace:
     """Blank room on a worksheet."""
 
     centimetres: float
 
 
-@dataclass(frozen=True)
+@immutable
 class PageBreak:
     pass
 
@@ -127,7 +127,7 @@ class PageBreak:
 Block: TypeAlias = Paragraph | Display | Table | Picture | Working | Section | Answer | AnswerSpace | PageBreak
 
 
-@dataclass(frozen=True)
+@immutable
 class Problem:
     """A problem, or a part of one: its heading, then `question`, then `solution`, then its parts.
 
@@ -143,7 +143,7 @@ class Problem:
     parts: tuple[Problem, ...] = ()
 
 
-@dataclass(frozen=True)
+@immutable
 class Document:
     problems: tuple[Problem, ...]
     title: Runs = ()

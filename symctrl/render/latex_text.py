@@ -13,6 +13,8 @@ _ESCAPES = str.maketrans({
     "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "<": r"\textless{}", ">": r"\textgreater{}",
     "|": r"\textbar{}", "[": "{[}", "]": "{]}", "`": r"\textasciigrave{}", "\n": " ",
 })  # fmt: skip
+_SPECIAL = re.compile(r"[^A-Za-z0-9 .,:;()']|,,|''")
+_COMPARISON = re.compile(r"\\\\|\\([lg])t(?![A-Za-z])")
 _LIGATURE = re.compile(r"([-',])(?=\1)")
 _LONG_WORD = re.compile(r"[!-~]{30,}")
 
@@ -36,12 +38,15 @@ class Escaper:
         """A sample of each script that pdflatex cannot set."""
 
     def text(self, text: str) -> str:
+        if not _SPECIAL.search(text) and (len(text) < 30 or not _LONG_WORD.search(text)):
+            return text
         breakable = _LONG_WORD.sub(lambda found: "\0".join(re.findall(".{1,10}", found[0])), text)
         escaped = _LIGATURE.sub(r"\1{}", breakable.translate(_ESCAPES)).replace("\0", r"\allowbreak{}")
         return escaped if escaped.isascii() else self._unicode(escaped)
 
     def math(self, tex: str) -> str:
-        tex = re.sub(r"\\\\|\\([lg])t(?![A-Za-z])", lambda found: {"l": "<", "g": ">"}.get(found[1], found[0]), tex)
+        if r"\lt" in tex or r"\gt" in tex:
+            tex = _COMPARISON.sub(lambda found: {"l": "<", "g": ">"}.get(found[1], found[0]), tex)
         return tex if tex.isascii() else self._unicode(tex)
 
     def report(self) -> None:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from math import ceil
 from typing import TypeAlias
 
 from symctrl.algebra import expression as node
 from symctrl.algebra.expression import Expr
+from symctrl.algebra.immutable import immutable
 from symctrl.errors import InputError
 from symctrl.render import shapes
 from symctrl.render.breaking import INDENT, Breaker, Glossary, break_tex
@@ -32,14 +32,14 @@ _TALLEST_UNBROKEN = 35
 """In lines. A page has about 50, and a box or a brace cannot run over to the next."""
 
 
-@dataclass(frozen=True)
+@immutable
 class System:
     """Equations behind one brace."""
 
     items: tuple[Item, ...]
 
 
-@dataclass(frozen=True)
+@immutable
 class Between:
     """Two bounds on one quantity, written as a chain: 0 < K < 6."""
 
@@ -51,7 +51,7 @@ Item: TypeAlias = Expr | Claim | Statement | System | Between
 Rows: TypeAlias = list[tuple[str, str]]
 
 
-@dataclass(frozen=True)
+@immutable
 class Laid:
     """The displays, then those that define any names brought in to make them fit."""
 
@@ -61,7 +61,7 @@ class Laid:
     """The names that an earlier display defined."""
 
 
-@dataclass(frozen=True)
+@immutable
 class _Link:
     relation: str
     side: Expr

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
 from fractions import Fraction
 
 from symctrl.algebra import expression as node
 from symctrl.algebra.expression import Expr
+from symctrl.algebra.immutable import immutable
 from symctrl.render import shapes
 
 ONE, MINUS_ONE = node.Number(Fraction(1)), node.Number(Fraction(-1))
@@ -17,7 +17,7 @@ _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
 TRIGONOMETRIC = ("sin", "cos", "tan", "sinh", "cosh")
 
 
-@dataclass(frozen=True)
+@immutable
 class Typeset(Expr):
     """A piece that is already in LaTeX. A `loose` one binds like a sum, and any other like a letter."""
 
@@ -26,11 +26,10 @@ class Typeset(Expr):
 
 
 def flattened(factors: Iterable[Expr]) -> list[Expr]:
-    return [
-        part
-        for factor in factors
-        for part in (flattened(factor.factors) if isinstance(factor, node.Product) else (factor,))
-    ]
+    flat: list[Expr] = []
+    for factor in factors:
+        flat += flattened(factor.factors) if isinstance(factor, node.Product) else (factor,)
+    return flat
 
 
 def fraction_parts(expr: Expr) -> tuple[list[Expr], list[Expr]]:
@@ -93,7 +92,7 @@ def is_plain_argument(expr: Expr, products: bool) -> bool:
     """Whether a function reads well without brackets, as in sin 2t and det A."""
     match expr:
         case node.Number():
-            return expr.value >= 0 and (expr.decimal or expr.value.denominator == 1)
+            return expr.value.numerator >= 0 and (expr.decimal or expr.value.denominator == 1)
         case node.Rounded():
             return not expr.digits.startswith("-")
         case node.Product() if products:
@@ -150,7 +149,7 @@ def _enclosed(expr: Expr, if_negative: bool) -> int:
 def _starts_with_minus(expr: Expr) -> bool:
     match expr:
         case node.Number():
-            return expr.value < 0
+            return expr.value.numerator < 0
         case node.Rounded():
             return expr.digits.startswith("-")
         case node.Product((first, *_)):

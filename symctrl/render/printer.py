@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Literal, get_args
 
 from symctrl.algebra import expression as node
 from symctrl.algebra.expression import Expr
@@ -46,11 +46,14 @@ class Printer:
     def __init__(self, options: Options) -> None:
         self.options = options
         self._roundings = 0
-        self._printed: dict[tuple[int, Style], tuple[str, bool, Expr]] = {}
-        """Holding on to the tree keeps its id from being used again."""
+        self._exact: dict[Style, dict[int, str]] = {style: {} for style in get_args(Style)}
+        self._rounded: dict[tuple[int, Style], str] = {}
+        self._printed: list[Expr] = []
+        """Holding on to a tree keeps its id from being used again."""
 
     def forget(self) -> None:
-        self._printed.clear()
+        for memo in (*self._exact.values(), self._rounded, self._printed):
+            memo.clear()
 
     def side(self, expr: Expr, style: Style = "line") -> tuple[str, bool]:
         """The LaTeX, and whether a number in it had to be rounded."""
@@ -58,13 +61,18 @@ class Printer:
         return self.tex(expr, style), self._roundings > before
 
     def tex(self, expr: Expr, style: Style = "line") -> str:
-        key = id(expr), style
-        if known := self._printed.get(key):
-            self._roundings += known[1]
-            return known[0]
+        if tex := self._exact[style].get(id(expr)):
+            return tex
+        if self._rounded and (tex := self._rounded.get((id(expr), style))):
+            self._roundings += 1
+            return tex
         before = self._roundings
         tex = self._tex(expr, style)
-        self._printed[key] = tex, self._roundings > before, expr
+        if self._roundings == before:
+            self._exact[style][id(expr)] = tex
+        else:
+            self._rounded[id(expr), style] = tex
+        self._printed.append(expr)
         return tex
 
     def _tex(self, expr: Expr, style: Style) -> str:
@@ -120,12 +128,13 @@ class Printer:
         return self._calculus(expr, style)
 
     def cells(self, rows: Sequence[Sequence[Expr]]) -> list[list[str]]:
-        def printed(style: Style) -> list[list[str]]:
-            return [[self.tex(entry, style) for entry in row] for row in rows]
-
-        cells = printed("cell")
+        cells = self._entries(rows, "cell")
         body = "".join(map("".join, cells))
-        return printed("roomy") if r"\dfrac" in body and r"\frac" in body else cells
+        return self._entries(rows, "roomy") if r"\dfrac" in body and r"\frac" in body else cells
+
+    def _entries(self, rows: Sequence[Sequence[Expr]], style: Style) -> list[list[str]]:
+        known = self._exact[style].get
+        return [[known(id(entry)) or self.tex(entry, style) for entry in row] for row in rows]
 
     def factors(self, factors: Sequence[Expr], style: Style = "line") -> list[tuple[str, str]]:
         """Each factor, after what joins it to the one before."""
@@ -160,15 +169,16 @@ class Printer:
 
     def _number(self, number: node.Number, style: Style) -> str:
         value = number.value
-        if value.denominator == 1:
-            return str(value.numerator)
+        top, bottom = value.as_integer_ratio()
+        if bottom == 1:
+            return str(top)
         if number.decimal:
             exact = exact_decimal(value, self.options.digits)
             self._roundings += exact is None
             return exact or rounded_decimal(value, self.options.digits)
         if style == "flat":
             return str(value)
-        return rf"{'-' * (value < 0)}\{'d' * (style == 'roomy')}frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
+        return rf"{'-' * (top < 0)}\{'d' * (style == 'roomy')}frac{{{abs(top)}}}{{{bottom}}}"
 
     def _flat(self, expr: Expr) -> str:
         """A product or quotient on one level, such as −3t/2."""

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 
 from symctrl.algebra.expression import Expr
+from symctrl.algebra.immutable import immutable
 from symctrl.errors import InputError
 from symctrl.render import figures, shapes
 from symctrl.render.document import Block, Math, Paragraph, Picture, Run, Runs, Strong, Text, Working, plain
@@ -30,7 +30,7 @@ _ENTITIES = {"&#39;": "'", "&#34;": '"', "&lt;": "<", "&gt;": ">", "&amp;": "&"}
 _ENTITY = re.compile("|".join(_ENTITIES))
 
 
-@dataclass(frozen=True)
+@immutable
 class Worded:
     title: Runs
     blocks: tuple[Block, ...]

@@ -13,22 +13,23 @@ Cells = Sequence[Sequence[str]]
 _MOST_MATRIX_COLUMNS = 10  # beyond which amsmath needs a setting that a pasted fragment cannot count on
 _ELLIPSIS_WIDTH = 2.5
 _TALL = re.compile(r"\\(?:d?frac|begin|int|lim|left|Bigl)")
+_NEEDS_HEADROOM = re.compile(r"\\(?:d?frac|begin|int|lim|left|Bigl|sqrt)")
 _LINE_HEIGHT = 1.24  # ems
 
 
 def width(tex: str) -> float:
     """In ems."""
-    return extent(tex).width
+    return extent(tex)[0]
 
 
 def fits(tex: str, room: float) -> bool:
-    return len(tex) <= room or width(tex) <= room  # no character of source is wider than an em
+    return len(tex) <= room or extent(tex)[0] <= room  # no character of source is wider than an em
 
 
 def height(tex: str) -> float:
     """In lines of text."""
-    box = extent(tex)
-    return max((box.height + box.depth) / _LINE_HEIGHT, 1.0)
+    _, above, below = extent(tex)
+    return max((above + below) / _LINE_HEIGHT, 1.0)
 
 
 def is_tall(tex: str) -> bool:
@@ -93,13 +94,17 @@ def continued(line: str) -> str:
 
 
 def environment(name: str, cells: Cells, columns: str = "") -> str:
-    return paragraphed(name, [[" & ".join(row)] for row in cells], columns)
+    rows = list(map(" & ".join, cells))
+    body = r" \\ ".join(rows)
+    if _NEEDS_HEADROOM.search(body):
+        return paragraphed(name, [[row] for row in rows], columns)
+    return rf"\begin{{{name}}}{columns} {body} \end{{{name}}}"
 
 
 def paragraphed(name: str, entries: Cells, columns: str = "") -> str:
     """Rows that are each given as their lines. If any has several, a gap shows where the next row begins."""
     lines = [(line, index == len(entry)) for entry in entries for index, line in enumerate(entry, 1)]
-    least = 3 if any(is_tall(line) or r"\sqrt" in line for line, _ in lines) else 0
+    least = 3 if any(_NEEDS_HEADROOM.search(line) for line, _ in lines) else 0
     between = 5 if len(lines) > len(entries) else 0
     body = ""
     for line, last in lines[:-1]:
@@ -116,4 +121,5 @@ def _overhang(line: str) -> int:
 
 
 def _has_nested_fraction(tex: str) -> bool:
-    return any(accumulate(piece.count("{") - piece.count("}") for piece in tex.split(r"\dfrac")[:-1]))
+    before = tex.split(r"\dfrac")[:-1]
+    return any(accumulate([piece.count("{") - piece.count("}") for piece in before]))

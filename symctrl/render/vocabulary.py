@@ -16,6 +16,7 @@ from jinja2 import Undefined
 from markupsafe import Markup
 
 from symctrl.algebra.expression import Expr, Number
+from symctrl.algebra.immutable import immutable
 from symctrl.render import figures as drawing
 from symctrl.render.layout import Between, System
 from symctrl.render.notices import notify
@@ -55,19 +56,19 @@ class Shelf:
 SHELF: ContextVar[Shelf] = ContextVar("shelf")
 
 
-@dataclass(frozen=True)
+@immutable
 class Shown:
     items: tuple[object, ...]
     boxed: bool = False
     numbered: bool = False
 
 
-@dataclass(frozen=True)
+@immutable
 class Aside:
     steps: tuple[object, ...]
 
 
-@dataclass(frozen=True)
+@immutable
 class Tabulated:
     rows: tuple[tuple[str, ...], ...]
     header: tuple[str, ...]

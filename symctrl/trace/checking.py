@@ -19,7 +19,7 @@ def check(steps: Iterable[Record | Claim]) -> int:
     """The number of checks passed. Raises CheckFailed at the first that is not."""
     checker = _Checker()
     for step in steps:
-        checker.visit(step, type(step).__name__)
+        checker.visit(step, step, "")
     return checker.passed
 
 
@@ -28,23 +28,26 @@ class _Checker:
         self.evaluator = Evaluator()
         self.passed = 0
 
-    def visit(self, part: object, place: str) -> None:
-        if isinstance(part, tuple | list):
+    def visit(self, part: object, owner: object, field: str) -> None:
+        if isinstance(part, Claim):
+            self._prove(part, owner, field)
+        elif isinstance(part, (tuple, list)):
             for item in part:
-                self.visit(item, place)
+                self.visit(item, owner, field)
         elif isinstance(part, Record):
             for name, value in vars(part).items():
-                self.visit(value, f"{type(part).__name__}.{name}")
-        if isinstance(part, Claim) or (isinstance(part, Record) and type(part).holds is not Record.holds):
-            self._prove(part, type(part).__name__ if isinstance(part, Record) else place)
+                self.visit(value, part, name)
+            if type(part).holds is not Record.holds:
+                self._prove(part, part, "")
 
-    def _prove(self, part: Claim | Record, place: str) -> None:
+    def _prove(self, part: Claim | Record, owner: object, field: str) -> None:
         try:
             true = part.holds() if isinstance(part, Record) else self._is_true(part)
             reason = "it is false"
         except (CheckFailed, ZeroDivisionError, ValueError, IndexError) as error:
             true, reason = False, str(error)
         if not true:
+            place = f"{type(owner).__name__}.{field}".rstrip(".")
             raise CheckFailed(f"a line failed its check, so no solution is given ({place}: {reason}); please report it")
         self.passed += len(part.sides) - 1 if isinstance(part, Equal) else 1
 

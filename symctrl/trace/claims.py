@@ -38,7 +38,10 @@ def equal(*sides: Expr | None) -> Equal:
     """A chain without the sides that are None or that repeat an earlier one."""
     shown = [side for side in sides if side is not None]
     last = shown[-1]
-    chain = [side for side in dict.fromkeys(shown) if side != last]
+    chain: list[Expr] = []
+    for side in shown[:-1]:
+        if side != last and side not in chain:
+            chain.append(side)
     return Equal((*chain, last) if chain else (shown[0], last))
 
 

@@ -59,8 +59,8 @@ def direction(step: float) -> int:
 def block_size(tex: str) -> tuple[float, float]:
     if tex == INTEGRATOR:
         return 0.76, 0.76
-    size = box(parse(tex))
-    return max(0.66, EM * size.width + 0.26), max(0.6, min(1.0, EM * (size.height + size.depth) + 0.2))
+    width, height, depth = box(parse(tex))
+    return max(0.66, EM * width + 0.26), max(0.6, min(1.0, EM * (height + depth) + 0.2))
 
 
 def feedback_loop(sign: int, bold: bool) -> Diagram:

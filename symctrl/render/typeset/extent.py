@@ -1,101 +1,139 @@
-"""The room that a formula takes, found piece by piece.
+"""The room that a formula takes, found item by item.
 
-Laying out a page tries the same terms and entries in many arrangements. So a formula is cut at its signs, and a matrix
-into its cells, and `measure` sees each piece once. All digits are equally wide, so one piece serves for many.
+Laying out a page tries the same terms and entries in many arrangements, and parsing each would take longer than
+solving the problem. So a row is cut into its items, and each is measured once, by the rules of `measure`. All digits
+are equally wide, so one item serves for many. Only the rarer constructs go to the parser.
 """
 
 from __future__ import annotations
 
 import re
 from functools import lru_cache
-from typing import Literal
+from itertools import repeat
+from typing import TypeAlias
 
-from symctrl.render.typeset.commands import MATRIX_BRACKETS
-from symctrl.render.typeset.measure import DISPLAY, SCRIPT, TEXT, Box, Sized, box
-from symctrl.render.typeset.parse import MathError, Parser, parse
-from symctrl.render.typeset.tree import Fenced, Node, Row, Table
+from symctrl.render.typeset import commands, measure, spacing
+from symctrl.render.typeset.measure import DISPLAY, SCRIPT, SMALLEST, TEXT, Box, box
+from symctrl.render.typeset.parse import MathError, parse
+from symctrl.render.typeset.tree import Kind, Space
 
-_ZEROS = str.maketrans("123456789", "000000000")
-# The first branch steps over a table, where no cut can be.
-_SIGN = re.compile(
-    r"\\begin(?:[^\\]++|\\(?!begin|end))*+| (?<=[^-+=,&^_({\[] )([-+=]|\\approx|\\cdot|\\leftarrow) (?=[^-+=]|-\S)"
-)
-_FLAT_MATRIX = re.compile(
-    r"\{([bv]matrix|array(?=\}\{))\}(\{[lcr|]+\})?((?:[^\\]++|\\\\|\\(?!begin|end|hline|substack|&))*+)\\end\{\1\}"
-)
-_SUBSTACK_LINES = re.compile(r"(?:[^{}]++|\{(?:[^{}]++|\{[^{}]*+\})*+\})++(?=\})")
+Item: TypeAlias = tuple[float, float, float, Kind | None]
+"""Width, height, depth, and TeX's class, which a space lacks."""
+
+
+def _nested(opening: str, closing: str, other: str, depth: int) -> str:
+    """A pattern for `opening` … `closing`, with more of the same inside, down to some depth."""
+    inside = f"|{_nested(opening, closing, other, depth - 1)}" if depth else ""
+    return f"{opening}(?:{other}{inside})*+{closing}"
+
+
+_COMMAND = r"\\(?:[A-Za-z]++|.)"
+_BRACKET = rf"(?:{_COMMAND}|.)"
+_GROUP = _nested(r"\{", r"\}", r"[^{}]++", 6)
+_FENCE = _nested(r"\\left(?![a-z])", r"\\right(?![a-z])", r"[^\\]++|\\(?!(?:left|right)(?![a-z])).", 4)
+_TABLE = _nested(r"\\begin\{", r"\\end\{", r"[^\\]++|\\(?!begin|end).", 3)
+_NUCLEUS = rf"[0-9]++(?:\.[0-9]++)?|[^\s\\{{]|{_GROUP}|{_FENCE}{_BRACKET}|{_TABLE}[a-z]+\}}|\\[Bb]ig[lr]{_BRACKET}"
+_SCRIPT = rf"(?:{_GROUP}|[A-Za-z0-9])"
+_ITEMS = re.compile(rf" *+((?:{_NUCLEUS}|\\[A-Za-z]++(?:{_GROUP})*+|\\.|\S)(?:[_^]{_SCRIPT}|'++)*+)")
+_SCRIPTED = re.compile(rf"((?:{_NUCLEUS}|{_COMMAND}(?:{_GROUP})*+))(?:_({_SCRIPT}))?('*)(?:\^({_SCRIPT}))?")
+_GROUPS = re.compile(_GROUP)
+_FENCED = re.compile(r"\\left([(\[|.])(.*)\\right([)\]|.])")
+_MATRIX = re.compile(r"\\begin\{(?:([bv]matrix)|array\}\{([lcr|]+))\}(.*)\\end\{[a-z]+\}")
 _ROW_END = re.compile(r"\\\\(?:\[([0-9]+)pt\])?")
+_NOT_ITEMWISE = re.compile(r"\\(?:[a-z]+style|hspace|[{}&]|hline|limits|nolimits|not(?![a-z]))")
+_ZEROS = bytes.maketrans(b"123456789", b"000000000")
 
 
+@lru_cache(maxsize=1 << 12)
 def extent(tex: str) -> Box:
     """Of a displayed formula. Raises MathError for one outside the subset."""
     try:
-        return box(parse(tex)) if "style" in tex or r"\hspace" in tex else _extent(tex, DISPLAY)
+        return box(parse(tex)) if _NOT_ITEMWISE.search(tex) else _row(_blurred(tex), DISPLAY)
     except MathError:
         return box(parse(tex))  # a cut fell badly, or the formula is at fault as a whole
 
 
-@lru_cache(maxsize=8192)
-def _extent(tex: str, level: int) -> Box:
-    pieces: list[Box] = []
-    start = 0
-    for found in _SIGN.finditer(tex):
-        if found[1] and _is_balanced(piece := tex[start : found.start()]):
-            pieces += _piece(piece, level), _piece(f"{{}}{found[1]}{{}}", level)
-            start = found.end()
-    if not start:
-        return _piece(tex, level)
-    pieces.append(_piece(tex[start:], level))
-    widths, heights, depths = zip(*pieces)
-    return Box(sum(widths), max(heights), max(depths))
+def _blurred(tex: str) -> str:
+    """With every digit a zero, unless some say how far apart rows are."""
+    return tex if "pt]" in tex else tex.encode().translate(_ZEROS).decode()
 
 
-def _is_balanced(tex: str) -> bool:
-    if tex.count("{") != tex.count("}"):
-        return False
-    lefts = tex.count(r"\left") - tex.count(r"\leftarrow") - tex.count(r"\leftright")
-    return lefts == tex.count(r"\right") - tex.count(r"\rightarrow") and tex.count(r"\begin") == tex.count(r"\end")
+@lru_cache(maxsize=1 << 13)
+def _row(tex: str, level: int) -> Box:
+    items = _ITEMS.findall(tex)
+    if len(items) <= 1:
+        return _item(items[0], level)[:3] if items else measure.EMPTY
+    widths, heights, depths, kinds = zip(*map(_item, items, repeat(level)))
+    return sum(widths) + _spaces(kinds, level), max(heights), max(depths)
 
 
-def _piece(tex: str, level: int) -> Box:
-    return _parsed(tex if "pt]" in tex else tex.translate(_ZEROS), level)
+@lru_cache(maxsize=1 << 10)
+def _spaces(kinds: tuple[Kind | None, ...], level: int) -> float:
+    return measure.SCALES[level] * sum(spacing.gaps_between(kinds, level >= SCRIPT))
 
 
-@lru_cache(maxsize=8192)
-def _parsed(tex: str, level: int) -> Box:
-    return box(_CellParser(tex).whole(), level)
+@lru_cache(maxsize=1 << 13)
+def _item(tex: str, level: int) -> Item:
+    if atom := commands.CHARACTERS.get(tex) or commands.SYMBOLS.get(tex):
+        return *measure.letters(atom.text, atom.font, level), atom.kind
+    if tex.isalnum() and tex.isascii():
+        return *measure.letters(tex, "italic" if tex.isalpha() else "upright", level), "ord"
+    parts = _SCRIPTED.fullmatch(tex)
+    if parts is None or (nucleus := parts[1]) in commands.OPERATORS or nucleus[0] in "^_'" or "brace" in nucleus:
+        return _parsed(tex, level)
+    if nucleus == tex:
+        return _construct(tex, level) or _parsed(tex, level)
+    base, small = _item(nucleus, level), SCRIPT if level < SCRIPT else SMALLEST
+    sub, sup = (_row(_bare(script), small) if script else None for script in (parts[2], parts[4]))
+    return *measure.scripted(base[:3], sub, sup, len(parts[3]), level), base[3] or "ord"
 
 
-@lru_cache(maxsize=8192)
-def _cell(tex: str, level: int) -> Row:
-    return Sized(box=_extent(tex.strip(), level))
+def _construct(tex: str, level: int) -> Item | None:
+    if tex[0] == "{":
+        return (*_row(tex[1:-1], level), "ord") if tex[1:] else None
+    if fenced := _FENCED.fullmatch(tex):
+        return *measure.fenced(fenced[1].strip("."), _row(fenced[2], level), fenced[3].strip(".")), "inner"
+    if matrix := _MATRIX.fullmatch(tex):
+        return _matrix(*matrix.groups())
+    match tex.partition("{")[0], _GROUPS.findall(tex):
+        case r"\frac" | r"\dfrac" as command, [above, below]:
+            level = DISPLAY if command == r"\dfrac" else level
+            inner = min(level + 1, SMALLEST)
+            return *measure.fraction(_row(above[1:-1], inner), _row(below[1:-1], inner), level), "ord"
+        case r"\mathbf", [letter] if letter[1:-1].isalnum() and len(letter) == 3 and letter.isascii():
+            return *measure.letters(letter[1], "bold", level), "ord"
+        case r"\sqrt", [body]:
+            return *measure.root(_row(body[1:-1], level), level), "ord"
+        case r"\xrightarrow", [label]:
+            over = _row(label[1:-1], SCRIPT if level < SCRIPT else SMALLEST)
+            return *measure.stacked(measure.letters("→", "upright", level), over, None, stretch=True), "rel"
+        case r"\substack", [lines] if r"\begin" not in lines and "pt]" not in lines:
+            cells = [_row(line, max(level, SCRIPT)) for line in lines[1:-1].split("\\\\")]
+            return *measure.table("substack", cells, 1), "ord"
+    return None
 
 
-@lru_cache(maxsize=1024)
-def _matrix(tex: str) -> Node:
-    """Brackets around an empty row as large as the matrix inside."""
-    name, columns, body = _FLAT_MATRIX.findall(tex)[0]
-    parts = _ROW_END.split(body)
-    rows = tuple(tuple(_cell(cell, TEXT) for cell in row.translate(_ZEROS).split("&")) for row in parts[::2])
-    if len(set(map(len, rows))) > 1 or not parts[-1].strip():
-        raise MathError("the rows differ in length")
-    gaps = tuple(0.1 * int(gap or 0) for gap in parts[1::2])
-    layout: Literal["array", "matrix"] = "array" if columns else "matrix"
-    inside = Sized(box=box(Table(layout, rows, "c" * len(rows[0]), gaps, (0,) * columns.count("|"))))
-    return inside if columns else Fenced(MATRIX_BRACKETS[name][0], inside, MATRIX_BRACKETS[name][1])
+def _matrix(name: str | None, columns: str | None, body: str) -> Item | None:
+    gaps = _ROW_END.findall(body)
+    body = _ROW_END.sub("\n", body)
+    rows = body.split("\n")
+    ampersands = set(map(str.count, rows, repeat("&")))
+    if r"\begin" in body or r"\substack" in body or len(ampersands) > 1 or not rows[-1].strip():
+        return None
+    cells = list(map(_row, _blurred(body).replace("\n", "&").split("&"), repeat(TEXT)))
+    count, gap = ampersands.pop() + 1, 0.1 * sum(map(int, filter(None, gaps)))
+    if name is None:
+        return *measure.table("array", cells, count, (columns or "").count("|"), gap), "ord"
+    brackets = commands.MATRIX_BRACKETS[name]
+    return *measure.fenced(brackets[0], measure.table("matrix", cells, count, gap=gap), brackets[1]), "inner"
 
 
-class _CellParser(Parser):
-    """Takes a matrix whole, where none stands inside it."""
+def _bare(script: str) -> str:
+    return script[1:-1] if script[0] == "{" else script
 
-    def environment(self) -> Node:
-        found = self.match(_FLAT_MATRIX)
-        return _matrix(found[0]) if found else super().environment()
 
-    def table_rows(self, ruled: bool) -> tuple[list[list[Row]], list[float], list[int]]:
-        """The lines over an arrow are pieces too."""
-        found = self.match(_SUBSTACK_LINES) if self.tex.endswith(r"\substack{", 0, self.position) else None
-        if not found:
-            return super().table_rows(ruled)
-        rows = [[_cell(line, SCRIPT)] for line in found[0].split("\\\\")]
-        return rows, [0.0] * len(rows), []
+def _parsed(tex: str, level: int) -> Item:
+    items = parse(tex).items
+    if len(items) != 1:
+        raise MathError("this is not one item")
+    return *box(items[0], level), None if isinstance(items[0], Space) else spacing.kind_of(items[0])

@@ -67,8 +67,8 @@ def _print(node: Node, level: int) -> str:
             body = _print(node.body, level)
             return f"<mroot>{body}{_print(node.index, small)}</mroot>" if node.index else f"<msqrt>{body}</msqrt>"
         case Fenced():
-            size = box(node.body, min(level, SCRIPT))
-            grows = size.height > 0.9 or size.depth > 0.4
+            _, height, depth = box(node.body, min(level, SCRIPT))
+            grows = height > 0.9 or depth > 0.4
             return f"<mrow>{_bracket(node.left, grows)}{_print(node.body, level)}{_bracket(node.right, grows)}</mrow>"
         case Big():
             half = node.height / 2 - 0.05

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from bisect import bisect_left
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TypeAlias
 
 from symctrl.render.typeset import spacing
 from symctrl.render.typeset.parse import parse
@@ -33,7 +34,7 @@ from symctrl.render.typeset.tree import (
 DISPLAY, TEXT, SCRIPT, SMALLEST = range(4)
 LEVELS = {"display": DISPLAY, "text": TEXT, "script": SCRIPT}
 AXIS = 0.25
-_SCALES = (1.0, 1.0, 0.79, 0.69)  # Small letters are cut wider than their size alone would make them.
+SCALES = (1.0, 1.0, 0.79, 0.69)  # Small letters are cut wider than their size alone would make them.
 _COLUMN_GAP = 0.914
 
 
@@ -71,158 +72,142 @@ _BRACKET_WIDTHS = {
 _BRACE_WIDTHS = (0.50, 0.59, 0.67, 0.75, 0.81, 0.89)
 
 
-class Box(NamedTuple):
-    width: float
-    height: float = 0.0
-    depth: float = 0.0
+_STRUTS = {"substack": (0.5, 0.15), "cases": (1.05, 0.45)}
 
-
-_EMPTY = Box(0.0)
-
-
-@dataclass(frozen=True)
-class Sized(Row):
-    """A row that has been measured already."""
-
-    box: Box = _EMPTY
+Box: TypeAlias = tuple[float, float, float]
+"""Width, height and depth."""
+EMPTY: Box = (0.0, 0.0, 0.0)
 
 
 @lru_cache(maxsize=8192)
 def width(tex: str) -> float:
     """The width of a displayed formula."""
-    return box(parse(tex)).width
+    return box(parse(tex))[0]
 
 
 def box(node: Node, level: int = DISPLAY) -> Box:
-    scale = _SCALES[level]
     match node:
-        case Sized():
-            return node.box
         case Atom() | Text():
-            return _letters(node.text, node.font, scale)
+            return letters(node.text, node.font, level)
         case Row():
-            boxes = [box(item, level) for item in node.items]
-            if len(boxes) == 1:
-                return boxes[0]
-            return _beside(boxes, scale * sum(spacing.gaps(node.items, level >= SCRIPT)))
+            widths, heights, depths = zip(*[box(item, level) for item in node.items] or [EMPTY])
+            spaces = SCALES[level] * sum(spacing.gaps(node.items, level >= SCRIPT))
+            return spaces + sum(widths), max(heights), max(depths)
         case Scripts():
-            return _scripts(node, level)
+            base, sub, sup = box(node.base, level), _small(node.sub, level), _small(node.sup, level)
+            if isinstance(node.base, Operator) and node.base.limits and level == DISPLAY:
+                return stacked(base, sup, sub)
+            return scripted(base, sub, sup, node.primes, level)
         case Fraction():
-            return _fraction(node, level)
+            inner = min(level + 1, SMALLEST)
+            return fraction(box(node.numerator, inner), box(node.denominator, inner), level)
         case Fenced():
-            body = box(node.body, level)
-            size = 1.802 * max(body.height - AXIS, body.depth + AXIS)
-            return _beside([_bracket(node.left, size), body, _bracket(node.right, size)])
+            return fenced(node.left, box(node.body, level), node.right)
         case Table():
-            return _table(node, level)
+            cells = [box(cell, cell_level(node, level)) for row in node.rows for cell in row]
+            return table(node.layout, cells, len(node.aligns), len(node.bars), sum(node.gaps))
         case Operator(large=False):
-            return _letters(node.text, "upright", scale)
+            return letters(node.text, "upright", level)
         case Operator():
             wide = 1.0 if node.text in "∫∮" else 1.6 if node.text == "∬" else 1.45
             tall = 1.11 if node.text in "∫∮∬" else 0.8
-            return Box(wide, AXIS + tall, tall - AXIS) if level == DISPLAY else Box(0.74 * wide, 0.81, 0.31)
+            return (wide, AXIS + tall, tall - AXIS) if level == DISPLAY else (0.74 * wide, 0.81, 0.31)
         case Space():
-            return Box(node.em)
+            return node.em, 0.0, 0.0
         case Big():
             return _bracket(node.text, node.height)
         case Root():
-            body = box(node.body, level)
-            sign = 0.84 * scale if body.height + body.depth < 0.8 else 1.06 * scale
-            index = max(0.0, box(node.index, SMALLEST).width - 0.27) if node.index else 0.0
-            return Box(index + sign + body.width, body.height + 0.22, body.depth + 0.1)
+            return root(box(node.body, level), level, box(node.index, SMALLEST) if node.index else EMPTY)
         case Accented():
-            body = box(node.body, level)
-            dots = {"dddot": 1.0, "ddddot": 1.3}.get(node.mark, 0.0)
-            return Box(max(body.width, dots), body.height + 0.25, body.depth)
+            wide, height, depth = box(node.body, level)
+            return max(wide, {"dddot": 1.0, "ddddot": 1.3}.get(node.mark, 0.0)), height + 0.25, depth
         case Stack():
-            stacked = _stacked(box(node.base, level), node.over, node.under, level)
-            return Box(stacked.width + 0.62 * node.stretch, stacked.height, stacked.depth)
+            return stacked(box(node.base, level), _small(node.over, level), _small(node.under, level), node.stretch)
         case Braced():
-            body = box(node.body, DISPLAY)
-            braced = Box(max(body.width, 1.8), body.height + 0.7 * node.above, body.depth + 0.7 * (not node.above))
-            return _stacked(braced, node.label if node.above else None, None if node.above else node.label, level)
+            (wide, height, depth), label = box(node.body, DISPLAY), _small(node.label, level)
+            if node.above:
+                return stacked((max(wide, 1.8), height + 0.7, depth), label, None)
+            return stacked((max(wide, 1.8), height, depth + 0.7), None, label)
         case Boxed():
-            body = box(node.body, DISPLAY)
-            return Box(body.width + 0.63, body.height + 0.32, body.depth + 0.32)
+            wide, height, depth = box(node.body, DISPLAY)
+            return wide + 0.63, height + 0.32, depth + 0.32
         case Phantom():
             return box(node.body, level)
         case Styled():
             return box(node.body, LEVELS[node.style])
 
 
-@lru_cache(maxsize=1024)
-def _letters(text: str, font: Font, scale: float) -> Box:
-    widths, stretch = _FONTS[font]
-    total = stretch * sum(widths.get(sign) or _UPRIGHT.get(sign, 1.0) for sign in text)
-    height = 0.44 if text in "acegmnopqrsuvwxyzαγεηκμνπρστυχω" else 0.75 if text in "()[]/|" else 0.7
-    depth = 0.25 if text in "()[]/|,fgjpqyβγζημξρϕφχψ" else 0.08 if text in "+−" else 0.0
-    return Box(scale * total, scale * height, scale * depth)
-
-
-def _beside(boxes: list[Box], space: float = 0.0) -> Box:
-    widths, heights, depths = zip(*boxes or [_EMPTY])
-    return Box(space + sum(widths), max(heights), max(depths))
-
-
-def _bracket(sign: str, size: float) -> Box:
-    step = sum(size > height for height in _BRACKET_HEIGHTS)
-    half = (_BRACKET_HEIGHTS[step] if step < len(_BRACKET_HEIGHTS) else size) / 2
-    return Box(_BRACKET_WIDTHS.get(sign, _BRACE_WIDTHS)[step], AXIS + half, half - AXIS)
-
-
-def _small(node: Node | None, level: int) -> Box:
-    return box(node, SCRIPT if level < SCRIPT else SMALLEST) if node else Box(0.0)
-
-
-def _stacked(base: Box, over: Node | None, under: Node | None, level: int) -> Box:
-    top, bottom = _small(over, level), _small(under, level)
-    return Box(
-        max(base.width, top.width, bottom.width),
-        base.height + (top.height + top.depth + 0.25 if over else 0.0),
-        base.depth + (bottom.height + bottom.depth + 0.25 if under else 0.0),
-    )
-
-
-def _scripts(node: Scripts, level: int) -> Box:
-    base = box(node.base, level)
-    if isinstance(node.base, Operator) and node.base.limits and level == DISPLAY:
-        return _stacked(base, node.sup, node.sub, level)
-    sub, sup = _small(node.sub, level), _small(node.sup, level)
-    scale = _SCALES[level]
-    return Box(
-        base.width + max(sub.width, sup.width + 0.23 * node.primes) + 0.046,
-        max(base.height, max(0.36 * scale, base.height - 0.39) + sup.height if node.sup else 0.0),
-        max(base.depth, max(0.15 * scale, base.depth + 0.05) + sub.depth if node.sub else 0.0),
-    )
-
-
-def _fraction(node: Fraction, level: int) -> Box:
-    top, bottom = (box(part, min(level + 1, SMALLEST)) for part in (node.numerator, node.denominator))
-    rise, drop, clearance = (0.68, 0.69, 0.14) if level == DISPLAY else (0.39, 0.34, 0.06)
-    return Box(
-        max(top.width, bottom.width) + 0.22,
-        max(rise, AXIS + clearance + top.depth) + top.height,
-        max(drop, bottom.height + clearance - AXIS) + bottom.depth,
-    )
+def _small(node: Node | None, level: int) -> Box | None:
+    return box(node, SCRIPT if level < SCRIPT else SMALLEST) if node else None
 
 
 def cell_level(table: Table, level: int) -> int:
     return {"aligned": DISPLAY, "gathered": DISPLAY, "substack": max(level, SCRIPT)}.get(table.layout, TEXT)
 
 
-def _table(table: Table, level: int) -> Box:
-    inner = cell_level(table, level)
-    cells = [[box(cell, inner) for cell in row] for row in table.rows]
-    count = len(table.aligns)
-    between = {
-        "matrix": _COLUMN_GAP * (count - 1),
-        "array": _COLUMN_GAP * count,
-        "cases": 1.25,
-        "aligned": _COLUMN_GAP * ((count - 1) // 2),
-    }.get(table.layout, 0.0)
-    total = between + 0.04 * len(table.bars) + sum(max(column).width for column in zip(*cells))
-    strut = {"substack": Box(0.0, 0.5, 0.15), "cases": Box(0.0, 1.05, 0.45)}.get(table.layout, Box(0.0, 0.87, 0.38))
-    lines = [_beside([strut, *row]) for row in cells]
-    jots = 0.28 * (len(lines) - 1) * (table.layout in ("aligned", "gathered"))
-    half = (sum(line.height + line.depth for line in lines) + sum(table.gaps) + jots) / 2
-    return Box(total, AXIS + half, half - AXIS)
+def letters(text: str, font: Font, level: int) -> Box:
+    (widths, stretch), scale = _FONTS[font], SCALES[level]
+    total = widths.get(text) or sum([widths.get(sign) or _UPRIGHT.get(sign, 1.0) for sign in text])
+    height = 0.44 if text in "acegmnopqrsuvwxyzαγεηκμνπρστυχω" else 0.75 if text in "()[]/|" else 0.7
+    depth = 0.25 if text in "()[]/|,fgjpqyβγζημξρϕφχψ" else 0.08 if text in "+−" else 0.0
+    return scale * stretch * total, scale * height, scale * depth
+
+
+def scripted(base: Box, sub: Box | None, sup: Box | None, primes: int, level: int) -> Box:
+    wide, height, depth = base
+    below, above = 0.0, 0.23 * primes
+    if sub:
+        below, depth = sub[0], max(depth, max(0.15 * SCALES[level], depth + 0.05) + sub[2])
+    if sup:
+        above, height = above + sup[0], max(height, max(0.36 * SCALES[level], height - 0.39) + sup[1])
+    return wide + max(below, above) + 0.046, height, depth
+
+
+def stacked(base: Box, over: Box | None, under: Box | None, stretch: bool = False) -> Box:
+    """With `stretch`, the base is an arrow that reaches past its notes."""
+    wide, height, depth = base
+    if over:
+        wide, height = max(wide, over[0]), height + over[1] + over[2] + 0.25
+    if under:
+        wide, depth = max(wide, under[0]), depth + under[1] + under[2] + 0.25
+    return wide + 0.62 * stretch, height, depth
+
+
+def fraction(top: Box, bottom: Box, level: int) -> Box:
+    rise, drop, clearance = (0.68, 0.69, 0.14) if level == DISPLAY else (0.39, 0.34, 0.06)
+    height = max(rise, AXIS + clearance + top[2]) + top[1]
+    depth = max(drop, bottom[1] + clearance - AXIS) + bottom[2]
+    return max(top[0], bottom[0]) + 0.22, height, depth
+
+
+def root(body: Box, level: int, index: Box = EMPTY) -> Box:
+    wide, height, depth = body
+    sign = (0.84 if height + depth < 0.8 else 1.06) * SCALES[level]
+    return max(0.0, index[0] - 0.27) + sign + wide, height + 0.22, depth + 0.1
+
+
+def fenced(left: str, body: Box, right: str) -> Box:
+    wide, height, depth = body
+    size = 1.802 * max(height - AXIS, depth + AXIS)
+    opening, closing = _bracket(left, size), _bracket(right, size)
+    return opening[0] + wide + closing[0], max(height, opening[1]), max(depth, opening[2])
+
+
+def _bracket(sign: str, size: float) -> Box:
+    step = bisect_left(_BRACKET_HEIGHTS, size)
+    half = (_BRACKET_HEIGHTS[step] if step < len(_BRACKET_HEIGHTS) else size) / 2
+    return _BRACKET_WIDTHS.get(sign, _BRACE_WIDTHS)[step], AXIS + half, half - AXIS
+
+
+def table(layout: str, cells: Sequence[Box], columns: int, bars: int = 0, gap: float = 0.0) -> Box:
+    """The `cells` are listed row by row. `gap` is all the extra space between the rows."""
+    widths, heights, depths = zip(*cells)
+    starts = range(0, len(cells), columns)
+    tall = gap + 0.28 * (len(starts) - 1) * (layout in ("aligned", "gathered"))
+    for sizes, strut in zip((heights, depths), _STRUTS.get(layout, (0.87, 0.38))):
+        plain = max(sizes) <= strut
+        tall += strut * len(starts) if plain else sum([max(strut, *sizes[at : at + columns]) for at in starts])
+    gaps = {"matrix": columns - 1, "array": columns, "aligned": (columns - 1) // 2}.get(layout, 0)
+    between = 1.25 if layout == "cases" else _COLUMN_GAP * gaps
+    wide = between + 0.04 * bars + sum([max(widths[column::columns]) for column in range(columns)])
+    return wide, AXIS + tall / 2, tall / 2 - AXIS

@@ -96,8 +96,8 @@ def _size(display: Display) -> float:
 
 def _is_tall(tex: str) -> bool:
     """Whether a formula in a sentence must push the lines apart, which Typst does not see for itself."""
-    size = box(parse(tex), TEXT)
-    return size.height > 1.05 or size.depth > 0.4
+    _, height, depth = box(parse(tex), TEXT)
+    return height > 1.05 or depth > 0.4
 
 
 def _drawing(picture: Picture, options: Options) -> str:

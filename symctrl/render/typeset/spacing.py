@@ -22,29 +22,37 @@ def kind_of(node: Node) -> Kind:
 
 
 def kinds(items: Sequence[Node]) -> list[Kind | None]:
-    """The class of each item (None for a space). A sign with no operand on one side is not binary."""
-    found: list[Kind | None] = [None if isinstance(item, Space) else kind_of(item) for item in items]
-    last = None
+    """The class of each item, or None for a space."""
+    return _with_unary_signs([None if isinstance(item, Space) else kind_of(item) for item in items])
+
+
+def gaps(items: Sequence[Node], script: bool = False) -> list[float]:
+    """The space before each item, in em."""
+    return gaps_between(kinds(items), script)
+
+
+def gaps_between(classes: Sequence[Kind | None], script: bool) -> list[float]:
+    spaces, left = [], None
+    for right in _with_unary_signs(classes) if "bin" in classes else classes:
+        spaces.append(_between(left, right, script) if left and right else 0.0)
+        left = right or left
+    return spaces
+
+
+def _with_unary_signs(classes: Sequence[Kind | None]) -> list[Kind | None]:
+    """A sign with no operand on one side is not binary."""
+    found, last = list(classes), None
     for index, kind in enumerate(found):
         if kind is None:
             continue
         if kind == "bin" and (last is None or found[last] in ("bin", "op", "rel", "open", "punct")):
             found[index] = "ord"
-        if kind in ("rel", "close", "punct") and last is not None and found[last] == "bin":
+        elif last is not None and found[last] == "bin" and kind in ("rel", "close", "punct"):
             found[last] = "ord"
         last = index
     if last is not None and found[last] == "bin":
         found[last] = "ord"
     return found
-
-
-def gaps(items: Sequence[Node], script: bool = False) -> list[float]:
-    """The space before each item, in em."""
-    spaces, left = [], None
-    for right in kinds(items):
-        spaces.append(_between(left, right, script) if left and right else 0.0)
-        left = right or left
-    return spaces
 
 
 @cache

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal
+
+from symctrl.algebra.immutable import immutable
 
 # TeX's classes of atom, which settle the space between neighbours.
 Kind = Literal["ord", "op", "bin", "rel", "open", "close", "punct", "inner"]
@@ -12,7 +13,7 @@ Style = Literal["display", "text", "script"]
 Mark = Literal["dot", "ddot", "dddot", "ddddot", "bar", "tilde", "hat", "vec", "check", "overline", "underline"]
 
 
-@dataclass(frozen=True)
+@immutable
 class Atom:
     """One letter or sign, or a run of digits, in Unicode."""
 
@@ -21,7 +22,7 @@ class Atom:
     font: Font = "upright"
 
 
-@dataclass(frozen=True)
+@immutable
 class Operator:
     """A function name, or a `large` sign such as ∑. With `limits`, its scripts go above and below in a display."""
 
@@ -30,23 +31,23 @@ class Operator:
     limits: bool = False
 
 
-@dataclass(frozen=True)
+@immutable
 class Text:
     text: str
     font: Font = "upright"
 
 
-@dataclass(frozen=True)
+@immutable
 class Space:
     em: float
 
 
-@dataclass(frozen=True)
+@immutable
 class Row:
     items: tuple[Node, ...] = ()
 
 
-@dataclass(frozen=True)
+@immutable
 class Scripts:
     base: Node
     sub: Node | None = None
@@ -54,20 +55,20 @@ class Scripts:
     primes: int = 0
 
 
-@dataclass(frozen=True)
+@immutable
 class Fraction:
     numerator: Node
     denominator: Node
     bar: bool = True
 
 
-@dataclass(frozen=True)
+@immutable
 class Root:
     body: Node
     index: Node | None = None
 
 
-@dataclass(frozen=True)
+@immutable
 class Fenced:
     """Brackets that grow with the body. Either may be empty."""
 
@@ -76,7 +77,7 @@ class Fenced:
     right: str
 
 
-@dataclass(frozen=True)
+@immutable
 class Big:
     """A bracket of a fixed height, in em."""
 
@@ -85,13 +86,13 @@ class Big:
     kind: Kind
 
 
-@dataclass(frozen=True)
+@immutable
 class Accented:
     body: Node
     mark: Mark
 
 
-@dataclass(frozen=True)
+@immutable
 class Stack:
     """Small notes above and below a base. With `stretch`, the base is an arrow that grows to their width."""
 
@@ -101,30 +102,30 @@ class Stack:
     stretch: bool = False
 
 
-@dataclass(frozen=True)
+@immutable
 class Braced:
     body: Node
     above: bool
     label: Node | None = None
 
 
-@dataclass(frozen=True)
+@immutable
 class Boxed:
     body: Node
 
 
-@dataclass(frozen=True)
+@immutable
 class Phantom:
     body: Node
 
 
-@dataclass(frozen=True)
+@immutable
 class Styled:
     body: Node
     style: Style
 
 
-@dataclass(frozen=True)
+@immutable
 class Table:
     """Rows of equal length. `bars` and `rules` count the columns and rows before each line; `gaps` are in em."""
 
