@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 
 from symctrl.algebra.complex_parts import real_part
@@ -15,7 +15,7 @@ from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.radicals import sqrt
 from symctrl.algebra.rewriting import replace_atoms
 from symctrl.algebra.signs import sign
-from symctrl.algebra.terms import Terms
+from symctrl.algebra.terms import Terms, with_power, without
 from symctrl.errors import Refusal
 
 MOST_DERIVATIVES_IN_A_LIMIT = 64
@@ -23,7 +23,23 @@ MOST_DERIVATIVES_IN_A_LIMIT = 64
 
 def substitute(value: Exact, values: Mapping[str, Exact]) -> Exact:
     """Raises ZeroDivisionError if a denominator becomes zero."""
-    return replace_atoms(value, {atom: _image(atom, values) for atom in value.atoms if atom.symbols & values.keys()})
+    return substitution(values)(value)
+
+
+def substitution(values: Mapping[str, Exact]) -> Callable[[Exact], Exact]:
+    """`substitute` for many values that share their atoms, as the entries of a matrix do."""
+    known: dict[Generator, Exact] = {}
+
+    def substituted(value: Exact) -> Exact:
+        images = {}
+        for atom in value.atoms:
+            if not atom.symbols.isdisjoint(values):
+                if atom not in known:
+                    known[atom] = _image(atom, values)
+                images[atom] = known[atom]
+        return replace_atoms(value, images)
+
+    return substituted
 
 
 def _image(atom: Generator, values: Mapping[str, Exact]) -> Exact:
@@ -43,6 +59,9 @@ def _image(atom: Generator, values: Mapping[str, Exact]) -> Exact:
 
 def derivative(value: Exact, name: str, order: int = 1) -> Exact:
     for _ in range(order):
+        if not value.divisors:
+            value = _polynomial_derivative(value, name).scaled(1, value.scale)
+            continue
         below = Exact({(): 1}, value.scale, value.divisors)
         top = value.numerator
         slope = _polynomial_derivative(top, name)
@@ -55,13 +74,13 @@ def derivative(value: Exact, name: str, order: int = 1) -> Exact:
 
 
 def _polynomial_derivative(value: Exact, name: str) -> Exact:
-    """The chain rule. An exponential stays in its terms, and its rate is that of its exponent."""
+    """Of the numerator, by the chain rule. An exponential stays in its terms, and its rate is that of its exponent."""
     partials: dict[Generator, Terms] = {}
     for monomial, weight in value.terms.items():
-        for place, (atom, power) in enumerate(monomial):
+        for atom, power in monomial:
             if name in atom.symbols:
-                left = power if isinstance(atom, Exponential) else power - 1
-                lowered = (*monomial[:place], *([(atom, left)] if left else []), *monomial[place + 1 :])
+                stays = isinstance(atom, Exponential)
+                lowered = monomial if stays else with_power(without(monomial, atom)[0], atom, power - 1)
                 partials.setdefault(atom, {})[lowered] = weight * power
     return dot(map(Exact, partials.values()), [_rate(atom, name) for atom in partials])
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from functools import lru_cache
 
-from symctrl.algebra.exact import Exact, I, product
+from symctrl.algebra.exact import ZERO, Exact, I, product
 from symctrl.algebra.generators import (
     IMAGINARY,
     Exponential,
@@ -21,19 +20,19 @@ from symctrl.algebra.numeric import numeric_roots
 from symctrl.algebra.rewriting import replace_atoms
 from symctrl.algebra.terms import Monomial
 
-HALF = Exact.of(Fraction(1, 2))
+_HALF_I = I / 2
 
 
 def conjugate(value: Exact) -> Exact:
-    images = {atom: image for atom in value.atoms if (image := _mirrored(atom)) is not None}
-    if not images:
+    mirrored = [atom for atom in value.atoms if not atom.plainly_real and _mirrored(atom) is not None]
+    if not mirrored:
         return value
-    if any(images.keys() & divisor.atoms for divisor in value.divisors):
-        return replace_atoms(value, images)
+    if value.divisors and any(atom in divisor.atoms for divisor in value.divisors for atom in mirrored):
+        return replace_atoms(value, {atom: conjugate(Exact.atom(atom)) for atom in mirrored})
     terms = {}
     for monomial, weight in value.terms.items():
-        mirrored, sign = _mirrored_monomial(monomial)
-        terms[mirrored] = weight * sign
+        image, sign = _mirrored_monomial(monomial)
+        terms[image] = weight * sign
     return Exact(terms, value.scale, value.divisors)
 
 
@@ -45,11 +44,13 @@ def _mirrored_monomial(monomial: Monomial) -> tuple[Monomial, int]:
 
 
 def real_part(value: Exact) -> Exact:
-    return (value + conjugate(value)) * HALF
+    mirror = conjugate(value)
+    return value if mirror is value else (value + mirror).scaled(1, 2)
 
 
 def imaginary_part(value: Exact) -> Exact:
-    return (conjugate(value) - value) * (HALF * I)
+    mirror = conjugate(value)
+    return ZERO if mirror is value else (mirror - value) * _HALF_I
 
 
 @lru_cache(maxsize=1 << 10)

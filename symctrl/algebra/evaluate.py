@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import reduce
 from math import factorial
+from operator import mul
 from typing import TypeAlias
 
 from symctrl.algebra import elementary, gates, sequences
 from symctrl.algebra import expression as ex
-from symctrl.algebra.calculus import derivative, limit, limit_at_infinity, substitute
+from symctrl.algebra.calculus import derivative, limit, limit_at_infinity, substitution
 from symctrl.algebra.complex_parts import imaginary_part, real_part
 from symctrl.algebra.elimination import rank
-from symctrl.algebra.exact import ZERO, Exact, I, ratio, total
+from symctrl.algebra.exact import ONE, ZERO, Exact, I, common_divisors, ratio, total
 from symctrl.algebra.integration import integral, laplace
-from symctrl.algebra.matrix import Matrix, matrix_total
+from symctrl.algebra.matrix import Matrix, combination, matrix_total
 from symctrl.algebra.numeric import decimal_digits, estimate
 from symctrl.algebra.radicals import absolute, sqrt
 from symctrl.algebra.signs import rely_on_nonzero
@@ -50,7 +51,7 @@ _OF_A_MATRIX: dict[str, Callable[[Matrix], Value]] = {
 
 
 def evaluate(expr: ex.Expr) -> Value:
-    return Evaluator().value(expr)
+    return expr.value if isinstance(expr, ex.Name) and expr.value is not None else Evaluator().value(expr)
 
 
 def as_matrix(value: Value) -> Matrix:
@@ -108,7 +109,7 @@ class Evaluator:
             case ex.Product():
                 return reduce(_times, map(self.value, expr.factors))
             case ex.Sum():
-                return _plus(list(map(self.value, expr.terms)))
+                return self._sum(expr)
             case ex.Number():
                 return ratio(*expr.value.as_integer_ratio())
             case ex.Symbol():
@@ -143,6 +144,25 @@ class Evaluator:
                 return self._matrix_exponential(expr)
         return self._calculus(expr)
 
+    def _sum(self, expr: ex.Sum) -> Value:
+        """Σ aₖ·Mₖ is added up at once, which spares making each of its terms."""
+        if len(expr.terms) > 2:
+            pairs = [self._weighted(term) for term in expr.terms]
+            if weighted := [pair for pair in pairs if pair]:
+                others = [(ONE, self.matrix(term)) for term, pair in zip(expr.terms, pairs) if not pair]
+                return combination(*zip(*weighted, *others))
+        return _plus(list(map(self.value, expr.terms)))
+
+    def _weighted(self, term: ex.Expr) -> tuple[Exact, Matrix] | None:
+        """For a term that is scalars times one last matrix."""
+        product = term.operand if isinstance(term, ex.Negative) else term
+        if not isinstance(product, ex.Product):
+            return None
+        *front, matrix = map(self.value, product.factors)
+        if not isinstance(matrix, Matrix) or Matrix in map(type, front):
+            return None
+        return reduce(mul, front, ONE if product is term else -ONE), matrix
+
     def _grid(self, grid: ex.Grid) -> Matrix:
         known, scalar = self._values.get, self.scalar
         rows = [[x if isinstance(x := known(id(cell)), Exact) else scalar(cell) for cell in row] for row in grid.rows]
@@ -170,11 +190,12 @@ class Evaluator:
     def _at(self, operand: ex.Expr, name: str, point: ex.Expr) -> Value:
         if point == ex.Constant("infinity"):
             return entrywise(self.value(operand), lambda entry: _finite(limit_at_infinity(entry, name)))
-        place = self.scalar(point)
-        result = entrywise(self.value(operand), lambda entry: limit(entry, name, place))
-        for entry in as_matrix(result):
-            for factor in entry.denominator_factors():
-                rely_on_nonzero(factor)
+        place, value = self.scalar(point), self.value(operand)
+        try:
+            result = entrywise(value, substitution({name: place}))
+        except ZeroDivisionError:
+            result = entrywise(value, lambda entry: limit(entry, name, place))
+        _rely_on_denominators(as_matrix(result))
         return result
 
     def _reciprocal(self, expr: ex.Expr) -> Exact:
@@ -206,8 +227,7 @@ class Evaluator:
         inverse = expr.witness or matrix.inverse()
         if expr.witness and (matrix.height != matrix.width or matrix * inverse != Matrix.identity(matrix.height)):
             raise CheckFailed("a matrix times its inverse is not the identity")
-        for factor in dict.fromkeys(factor for entry in inverse for factor in entry.denominator_factors()):
-            rely_on_nonzero(factor)
+        _rely_on_denominators(inverse)
         return inverse
 
     def _matrix_exponential(self, expr: ex.MatrixExp) -> Matrix:
@@ -215,14 +235,18 @@ class Evaluator:
         if phi is None:
             raise CheckFailed("a matrix exponential has no value")
         if (matrix, phi) not in self._proved_exponentials:
-            starts_right = phi.map(lambda entry: substitute(entry, {"t": ZERO})) == Matrix.identity(matrix.height)
+            starts_right = phi.map(substitution({"t": ZERO})) == Matrix.identity(matrix.height)
             if not starts_right or phi.map(lambda entry: derivative(entry, "t")) != matrix * phi:
                 raise CheckFailed("a matrix exponential does not solve its differential equation")
             self._proved_exponentials.add((matrix, phi))
         if expr.time == ex.Symbol("t"):
             return phi
-        time = self.scalar(expr.time)
-        return phi.map(lambda entry: substitute(entry, {"t": time}))
+        return phi.map(substitution({"t": self.scalar(expr.time)}))
+
+
+def _rely_on_denominators(matrix: Matrix) -> None:
+    for divisor in common_divisors(matrix):
+        rely_on_nonzero(Exact(divisor.terms))
 
 
 def _times(left: Value, right: Value) -> Value:

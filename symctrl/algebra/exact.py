@@ -9,14 +9,14 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from math import gcd, lcm
 from operator import attrgetter
 from typing import TypeAlias
 
 from symctrl.algebra.divisors import Divisor
 from symctrl.algebra.generators import IMAGINARY, Generator, variable
-from symctrl.algebra.terms import Terms, add_into, atoms_of, multiply, page_order, sum_of_products, without_zeros
+from symctrl.algebra.terms import Terms, add_into, atoms_of, multiply, page_order, probe, sum_of_products, without_zeros
 
 Scalar: TypeAlias = "Exact | int | Fraction"
 Divisors: TypeAlias = Mapping[Divisor, int]
@@ -47,10 +47,12 @@ class Exact:
         return whole(value) if isinstance(value, int) else ratio(value.numerator, value.denominator)
 
     @staticmethod
+    @lru_cache(maxsize=1 << 8)
     def symbol(name: str) -> Exact:
         return Exact.atom(variable(name))
 
     @staticmethod
+    @lru_cache(maxsize=1 << 10)
     def atom(atom: Generator) -> Exact:
         return Exact({((atom, 1),): 1})
 
@@ -86,6 +88,10 @@ class Exact:
             self._symbols = frozenset([name for atom in self.atoms for name in atom.symbols])
         return self._symbols
 
+    def holds(self, kind: type[Generator]) -> bool:
+        """Whether some atom is of this kind."""
+        return self.top is None and kind in map(type, self.atoms)
+
     @property
     def rational(self) -> Fraction | None:
         return None if self.top is None else Fraction(self.top, self.scale)
@@ -96,7 +102,7 @@ class Exact:
 
     @property
     def denominator(self) -> Exact:
-        return Exact(_expand(self.divisors)) * self.scale
+        return Exact(_expand(*self.divisors.items())) * self.scale if self.divisors else whole(self.scale)
 
     def denominator_factors(self) -> list[Exact]:
         return [Exact(divisor.terms) for divisor in self.divisors]
@@ -114,7 +120,7 @@ class Exact:
     @property
     def is_real(self) -> bool:
         """Parameters and variables count as real."""
-        if self.top is not None:
+        if all(map(_is_plainly_real, self.atoms)):
             return True
         from symctrl.algebra.complex_parts import conjugate
 
@@ -184,11 +190,14 @@ class Exact:
                 return NotImplemented
             return self.scaled(other.numerator, other.denominator)
         if other.top is not None:
+            if self.top is not None:
+                return ratio(self.top * other.top, self.scale * other.scale)
             return self.scaled(other.top, other.scale)
         if self.top is not None:
             return other.scaled(self.top, self.scale)
         terms = sum_of_products([(self.terms, other.terms, 1)])
-        return Exact.reduced(terms, self.scale * other.scale, _merged(self.divisors, other.divisors))
+        divisors = _merged(self.divisors, other.divisors) if other.divisors else self.divisors
+        return Exact.reduced(terms, self.scale * other.scale, divisors)
 
     def scaled(self, top: int, bottom: int) -> Exact:
         """self·top/bottom, for a positive `bottom`."""
@@ -248,7 +257,7 @@ class _WholeNumbers(dict[int, Exact]):
 whole = _WholeNumbers({number: Exact({(): number} if number else {}) for number in range(-256, 257)}).__getitem__
 ZERO, ONE = whole(0), whole(1)
 I = Exact.atom(IMAGINARY)
-_is_independent = attrgetter("independent")
+_is_independent, _is_plainly_real = attrgetter("independent"), attrgetter("plainly_real")
 
 
 def ratio(top: int, bottom: int) -> Exact:
@@ -300,10 +309,7 @@ def dot(left: Iterable[Exact], right: Iterable[Exact]) -> Exact:
 def _over_one_denominator(fractions: list[tuple[Terms, int, Divisors]]) -> Exact:
     scale = lcm(*[scale for _, scale, _ in fractions])
     divisors = _highest_powers([divisors for _, _, divisors in fractions])
-    lifted = [
-        (_expand({divisor: power - own.get(divisor, 0) for divisor, power in divisors.items()}), terms, scale // below)
-        for terms, below, own in fractions
-    ]
+    lifted = [(cofactor(own, divisors), terms, scale // below) for terms, below, own in fractions]
     return Exact.reduced(sum_of_products(lifted), scale, divisors)
 
 
@@ -318,7 +324,7 @@ def common_divisors(values: Iterable[Exact]) -> Divisors:
 
 def common_denominator(values: Iterable[Exact]) -> Exact:
     values = list(values)
-    return Exact(_expand(common_divisors(values))) * lcm(*(value.scale for value in values))
+    return Exact(_expand(*common_divisors(values).items())) * lcm(*[value.scale for value in values])
 
 
 def _highest_powers(denominators: list[Divisors]) -> Divisors:
@@ -336,19 +342,26 @@ def _merged(left: Divisors, right: Divisors) -> Divisors:
     return {divisor: left.get(divisor, 0) + right.get(divisor, 0) for divisor in {**left, **right}}
 
 
-def _expand(divisors: Divisors) -> Terms:
+def cofactor(part: Divisors, every: Divisors) -> Terms:
+    """What the divisors in `part` lack of `every`, multiplied out."""
+    lacking = [(divisor, power - part.get(divisor, 0)) for divisor, power in every.items()]
+    return _expand(*[pair for pair in lacking if pair[1]])
+
+
+@lru_cache(maxsize=1 << 8)
+def _expand(*powers: tuple[Divisor, int]) -> Terms:
     terms = ONE.terms
-    for divisor, power in divisors.items():
+    for divisor, power in powers:
         for _ in range(power):
             terms = multiply(terms, divisor.terms)
     return terms
 
 
 def _cancel(terms: Terms, divisors: Divisors) -> tuple[Terms, Divisors]:
-    left = {}
+    left, sample = {}, probe(terms)
     for divisor, power in divisors.items():
-        while power and (quotient := divisor.divide(terms)) is not None:
-            terms, power = quotient, power - 1
+        while power and not sample % divisor.probe and (quotient := divisor.divide(terms)) is not None:
+            terms, power, sample = quotient, power - 1, probe(quotient)
         if power:
             left[divisor] = power
     return terms, left

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from math import lcm
+from math import lcm, prod
 
-from symctrl.algebra.divisors import as_sympy
+from symctrl.algebra.dense_factors import as_sympy
 from symctrl.algebra.exact import ZERO, Exact
 from symctrl.algebra.generators import Exponential, exponential
 from symctrl.algebra.terms import Dense, Monomial, Terms, atoms_of, divide_dense, monomial_of
 
 HIGHEST_DEGREE_FACTORED = 40
+HIGHEST_DEGREE_PROBED = 10_000
 
 
 class _Lattice:
@@ -56,9 +57,18 @@ def _parts(exponent: Exact) -> dict[Exact, Fraction]:
 def divide_sums(dividend: Terms, divisor: Terms) -> Terms | None:
     lattice = _Lattice(dividend, divisor)
     (top, top_shift), (bottom, bottom_shift) = lattice.dense(dividend), lattice.dense(divisor)
+    probed = len(top) > 2 and max(map(sum, [*top, *bottom])) < HIGHEST_DEGREE_PROBED
+    if probed and (below := _probe(bottom)) and _probe(top) % below:
+        return None
     quotient = divide_dense(top, bottom)
     shift = tuple(a - b for a, b in zip(top_shift, bottom_shift))
     return None if quotient is None else lattice.terms(quotient, shift)
+
+
+def _probe(dense: Dense) -> int:
+    """The value at one integer point: most failing divisions fail there already."""
+    point = [101 + 36 * place * place for place in range(len(next(iter(dense))))]
+    return sum(weight * prod(map(pow, point, exponents)) for exponents, weight in dense.items())
 
 
 def split_sum(terms: Terms, *, real: bool = True) -> list[Terms]:

@@ -7,6 +7,7 @@ extensions; `key` orders them on the page, and does not depend on what was solve
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
+from functools import lru_cache
 from itertools import count
 from typing import TYPE_CHECKING, TypeVar, cast
 from weakref import WeakValueDictionary
@@ -27,6 +28,8 @@ class Generator:
     overflow: Terms
     independent = False
     """Whether it is known to satisfy no relation with other such atoms."""
+    plainly_real = False
+    """Whether it is real at a glance. Others may be real too."""
 
     def __init__(self, key: tuple[int, str], symbols: frozenset[str] = frozenset()) -> None:
         self.serial = next(_serials)
@@ -45,7 +48,7 @@ def unique(identity: Hashable, create: Callable[[], G]) -> G:
 
 
 class Variable(Generator):
-    independent = True
+    independent = plainly_real = True
 
     def __init__(self, name: str) -> None:
         super().__init__((2, f"{name.lower()} {name}"), frozenset({name}))
@@ -64,7 +67,7 @@ class Radical(Generator):
         super().__init__((3, f"sqrt({radicand})"), radicand.symbols)
         self.radicand = radicand
         self.overflow = radicand.terms
-        self.independent = 0 < (radicand.rational or 0) < CERTAINLY_PRIME_BELOW
+        self.independent = self.plainly_real = 0 < (radicand.top or 0) < CERTAINLY_PRIME_BELOW
 
 
 class Root(Generator):
@@ -99,7 +102,8 @@ class Exponential(Generator):
     def __init__(self, exponent: Exact) -> None:
         super().__init__((6, ""), exponent.symbols)
         self.exponent = exponent
-        self.independent = PI not in exponent.atoms and all(atom.independent for atom in exponent.atoms)
+        self.independent = PI not in exponent.atoms and exponent.is_canonical
+        self.plainly_real = all(atom.plainly_real for atom in exponent.atoms)
 
     def __repr__(self) -> str:
         return f"exp({self.exponent})"
@@ -118,9 +122,10 @@ class Gate(Generator):
 PI = Generator((1, "pi"))
 IMAGINARY = Generator((8, "i"))
 IMAGINARY.degree, IMAGINARY.overflow = 2, {(): -1}
-PI.independent = IMAGINARY.independent = True
+PI.independent = PI.plainly_real = IMAGINARY.independent = True
 
 
+@lru_cache(maxsize=1 << 8)
 def variable(name: str) -> Variable:
     return unique(name, lambda: Variable(name))
 

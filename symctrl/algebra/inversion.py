@@ -4,20 +4,21 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from symctrl.algebra.divisors import Divisor, factorise, primitive
-from symctrl.algebra.exact import Exact, dot, product
+from symctrl.algebra.divisors import divisor_of, factorise, primitive
+from symctrl.algebra.exact import ZERO, Exact, dot, product
 from symctrl.algebra.exponential_sums import split_sum
 from symctrl.algebra.generators import Exponential, Gate, Generator, Root, exponential
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.polynomial import Polynomial, coefficients_in, linear
-from symctrl.algebra.terms import Terms
+from symctrl.algebra.terms import Monomial, Terms, without
 from symctrl.errors import CheckFailed, Refusal
 
 
 def invert(value: Exact) -> Exact:
-    if value.is_zero:
+    if not value:
         raise ZeroDivisionError("division by zero")
-    return _proved_inverse(value.numerator) * value.denominator
+    inverse = _proved_inverse(value.numerator)
+    return inverse * value.denominator if value.divisors else inverse.scaled(value.scale, 1)
 
 
 @lru_cache(maxsize=1 << 9)
@@ -30,9 +31,9 @@ def _proved_inverse(value: Exact) -> Exact:
 
 
 def _invert_polynomial(value: Exact) -> Exact:
-    if any(isinstance(atom, Gate) for atom in value.atoms):
+    if value.holds(Gate):
         raise Refusal("a step or an impulse cannot stand in a denominator")
-    if any(isinstance(atom, Exponential) for atom in value.atoms):
+    if value.holds(Exponential):
         groups = by_exponent(value)
         roots = [atom for atom in value.atoms if isinstance(atom, Root)]
         if len(groups) > 1 and len(roots) == 1 and not any(roots[0] in exponent.atoms for exponent in groups):
@@ -56,7 +57,7 @@ def _invert_sum(terms: Terms) -> Exact:
     if len(by_exponent(Exact(terms))) == 1:
         return Exact(terms).inverse()
     content, rest = primitive(terms)
-    return Exact({(): 1}, 1, {Divisor(rest): 1}) / content
+    return Exact({(): 1}, 1, {divisor_of(rest): 1}) / content
 
 
 def _invert_by_norm(value: Exact, root: Root) -> Exact:
@@ -81,7 +82,7 @@ def _invert_modulo(element: Polynomial, atom: Generator, modulus: Polynomial) ->
 
 
 def top_algebraic(value: Exact) -> Generator | None:
-    return max((atom for atom in value.atoms if atom.degree), key=lambda atom: atom.serial, default=None)
+    return max([atom for atom in value.atoms if atom.degree], key=lambda atom: atom.serial, default=None)
 
 
 def defining_polynomial(atom: Generator, value: Exact) -> Polynomial:
@@ -99,9 +100,17 @@ def by_exponent(value: Exact) -> dict[Exact, Exact]:
     """The numerator's exponentials, as exponent → coefficient."""
     groups: dict[Exponential | None, Terms] = {}
     for monomial, weight in value.terms.items():
-        found = next((atom for atom, _ in monomial if isinstance(atom, Exponential)), None)
-        groups.setdefault(found, {})[tuple(pair for pair in monomial if pair[0] is not found)] = weight
+        found, rest = _exponential_in(monomial)
+        groups.setdefault(found, {})[rest] = weight
     return {
-        atom.exponent if atom else Exact.of(0): Exact.reduced(terms, value.scale, value.divisors)
+        atom.exponent if atom else ZERO: Exact.reduced(terms, value.scale, value.divisors)
         for atom, terms in groups.items()
     }
+
+
+@lru_cache(maxsize=1 << 12)
+def _exponential_in(monomial: Monomial) -> tuple[Exponential | None, Monomial]:
+    for atom, _ in monomial:
+        if isinstance(atom, Exponential):
+            return atom, without(monomial, atom)[0]
+    return None, monomial

@@ -10,6 +10,7 @@ from operator import mul
 
 from symctrl.algebra.exact import ONE, ZERO, Exact, Scalar, dot, ratio, total, whole
 from symctrl.algebra.polynomial import Polynomial
+from symctrl.algebra.terms import Monomial
 
 Columns = tuple[int, ...]
 _NO_SYMBOLS = frozenset[str]()
@@ -18,7 +19,7 @@ _NO_SYMBOLS = frozenset[str]()
 class Matrix:
     """Immutable. `*` is the matrix product, or scaling when one side is a scalar."""
 
-    __slots__ = ("height", "rows", "width")
+    __slots__ = ("_hash", "height", "rows", "width")
 
     def __init__(self, rows: Iterable[Iterable[Scalar]]) -> None:
         self._hold(tuple([tuple([e if type(e) is Exact else Exact.of(e) for e in row]) for row in rows]))
@@ -34,6 +35,7 @@ class Matrix:
         self.rows = rows
         self.height = len(rows)
         self.width = len(rows[0]) if rows else 0
+        self._hash = 0
 
     @staticmethod
     def zeros(height: int, width: int) -> Matrix:
@@ -112,7 +114,8 @@ class Matrix:
         return isinstance(other, Matrix) and self.rows == other.rows
 
     def __hash__(self) -> int:
-        return hash(self.rows)
+        self._hash = self._hash or hash(self.rows)
+        return self._hash
 
     def __repr__(self) -> str:
         return f"Matrix({[list(row) for row in self.rows]})"
@@ -133,25 +136,27 @@ class Matrix:
             [[a.plus(b, weight) if b.terms else a for a, b in zip(*rows)] for rows in zip(self.rows, other.rows)]
         )
 
+    def plus_diagonal(self, value: Exact) -> Matrix:
+        """self + value·I."""
+        return Matrix.of([(*row[:i], row[i] + value, *row[i + 1 :]) for i, row in enumerate(self.rows)])
+
     def __mul__(self, other: Matrix | Scalar) -> Matrix:
         if not isinstance(other, Matrix):
             factor = Exact.of(other)
             return Matrix.of([[factor * entry if entry.terms else entry for entry in row] for row in self.rows])
         if self.width != other.height:
             raise ValueError(f"cannot multiply sizes {self.shape} and {other.shape}")
-        if (left := self._whole()) and (right := other._whole()):
+        left, right = _whole(self.rows), _whole(other.rows)
+        if left and right:
             across, scale = list(zip(*right[0])), left[1] * right[1]
             tops = [[sum(map(mul, row, column)) for column in across] for row in left[0]]
             return Matrix.of([map(whole, row) if scale == 1 else map(ratio, row, repeat(scale)) for row in tops])
         columns = list(zip(*other.rows))
+        if left and self.height > 2:
+            return Matrix.of(zip(*[_combinations(column, *left) for column in columns]))
+        if right and other.width > 2:
+            return Matrix.of([_combinations(row, list(zip(*right[0])), right[1]) for row in self.rows])
         return Matrix.of([[dot(row, column) for column in columns] for row in self.rows])
-
-    def _whole(self) -> tuple[list[list[int]], int] | None:
-        """A rational matrix as whole numbers over one denominator, which multiply far faster."""
-        scale = lcm(*[0 if entry.top is None else entry.scale for entry in self])
-        if not scale:
-            return None
-        return [[(entry.top or 0) * (scale // entry.scale) for entry in row] for row in self.rows], scale
 
     def __rmul__(self, other: Scalar) -> Matrix:
         return self * other
@@ -186,13 +191,39 @@ class Matrix:
 
     def adjugate(self) -> Matrix:
         size = self.height
+        if self.shape == (2, 2):
+            a, b, c, d = self
+            return Matrix.of([(d, -b), (-c, a)])
         if size > 4:
             return (-self).resolvent_parts()[1][-1]
-        return Matrix([self.minor(j, i).det() * (-1) ** (i + j) for j in range(size)] for i in range(size))
+        return Matrix([self.minor(j, i).det().scaled((-1) ** (i + j), 1) for j in range(size)] for i in range(size))
 
     def inverse(self) -> Matrix:
         """Raises ZeroDivisionError if there is none."""
         return self.adjugate() / self.det()
+
+
+def _whole(rows: Sequence[Sequence[Exact]]) -> tuple[list[list[int]], int] | None:
+    """Rational entries as whole numbers over one denominator, which multiply far faster."""
+    scale = lcm(*{0 if entry.top is None else entry.scale for row in rows for entry in row})
+    if not scale:
+        return None
+    return [[(entry.top or 0) * (scale // entry.scale) for entry in row] for row in rows], scale
+
+
+def _combinations(values: Sequence[Exact], weights: Sequence[Sequence[int]], bottom: int) -> list[Exact]:
+    """Σ weight·value/bottom for each row of weights, found one monomial at a time."""
+    if any([value.divisors for value in values]):
+        return [dot(map(ratio, row, repeat(bottom)), values) for row in weights]
+    scale = lcm(*[value.scale for value in values])
+    layers: dict[Monomial, list[int]] = {}
+    for place, value in enumerate(values):
+        for monomial, weight in value.terms.items():
+            layers.setdefault(monomial, [0] * len(values))[place] = weight * (scale // value.scale)
+    return [
+        Exact.reduced({key: top for key, layer in layers.items() if (top := sum(map(mul, layer, row)))}, scale * bottom)
+        for row in weights
+    ]
 
 
 def _lower_minor(rows: Sequence[Sequence[Exact]], columns: Columns, known: dict[Columns, Exact]) -> Exact:
@@ -209,12 +240,11 @@ def _lower_minor(rows: Sequence[Sequence[Exact]], columns: Columns, known: dict[
 
 @lru_cache(maxsize=16)
 def _resolvent_parts(A: Matrix) -> tuple[Polynomial, tuple[Matrix, ...]]:
-    identity = Matrix.identity(A.height)
-    coefficients, adjugates = [ONE], [identity]
+    coefficients, adjugates = [ONE], [Matrix.identity(A.height)]
     for k in range(1, A.height + 1):
         product = A * adjugates[-1]
-        coefficients.append(-product.trace() / k)
-        adjugates.append(product + identity * coefficients[-1])
+        coefficients.append(product.trace().scaled(-1, k))
+        adjugates.append(product.plus_diagonal(coefficients[-1]))
     return Polynomial(reversed(coefficients)), tuple(adjugates[:-1])
 
 
@@ -225,9 +255,17 @@ def matrix_total(matrices: Sequence[Matrix]) -> Matrix:
     return Matrix.of([map(total, zip(*rows, strict=True)) for rows in layers])
 
 
+def combination(weights: Sequence[Exact], matrices: Sequence[Matrix]) -> Matrix:
+    """Σ weight·matrix."""
+    [(height, width)] = {matrix.shape for matrix in matrices}
+    stacks = list(zip(*matrices))
+    rational = _whole(stacks)
+    entries = _combinations(weights, *rational) if rational else [dot(weights, stack) for stack in stacks]
+    return Matrix.of([entries[row * width : (row + 1) * width] for row in range(height)])
+
+
 def polynomial_at(polynomial: Polynomial, matrix: Matrix) -> Matrix:
-    identity = Matrix.identity(matrix.height)
     value = Matrix.zeros(*matrix.shape)
     for coefficient in reversed(polynomial.coefficients):
-        value = value * matrix + identity * coefficient
+        value = (value * matrix).plus_diagonal(coefficient)
     return value

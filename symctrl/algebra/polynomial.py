@@ -7,14 +7,14 @@ from itertools import zip_longest
 
 from symctrl.algebra.exact import ONE, ZERO, Exact, Scalar, dot
 from symctrl.algebra.generators import Generator, variable
-from symctrl.algebra.terms import Terms
+from symctrl.algebra.terms import Terms, without
 from symctrl.errors import Refusal
 
 
 class Polynomial:
     """`coefficients` ascend, and the last is not zero. Indexing past the degree gives 0."""
 
-    __slots__ = ("coefficients", "degree")
+    __slots__ = ("_hash", "coefficients", "degree")
 
     def __init__(self, coefficients: Iterable[Scalar]) -> None:
         kept = [each if type(each) is Exact else Exact.of(each) for each in coefficients]
@@ -23,13 +23,16 @@ class Polynomial:
         self.coefficients = tuple(kept)
         self.degree = len(kept) - 1
         """−1 for the zero polynomial."""
+        self._hash = 0
 
     @staticmethod
     def of(value: Exact, name: str) -> Polynomial:
         """The value as a polynomial in the variable `name`."""
         atom = variable(name)
-        hidden = any(name in other.symbols for other in value.atoms - {atom})
-        if hidden or any(name in divisor.symbols for divisor in value.divisors):
+        if value.top is not None:
+            return Polynomial([value])
+        hidden = [other for other in value.atoms if other is not atom and name in other.symbols]
+        if hidden or (value.divisors and any(name in divisor.symbols for divisor in value.divisors)):
             raise Refusal(f"a polynomial in {name} is needed here")
         return Polynomial(coefficients_in(value, atom))
 
@@ -44,7 +47,8 @@ class Polynomial:
         return isinstance(other, Polynomial) and self.coefficients == other.coefficients
 
     def __hash__(self) -> int:
-        return hash(self.coefficients)
+        self._hash = self._hash or hash(self.coefficients)
+        return self._hash
 
     def __repr__(self) -> str:
         return f"Polynomial({list(self.coefficients)})"
@@ -91,7 +95,7 @@ class Polynomial:
 
     def in_terms_of(self, name: str) -> Exact:
         atom = variable(name)
-        powers = (Exact({((atom, power),): 1}) if power else ONE for power in range(self.degree + 1))
+        powers = [Exact({((atom, power),): 1}) if power else ONE for power in range(self.degree + 1)]
         return dot(self.coefficients, powers)
 
     def monic(self) -> Polynomial:
@@ -137,10 +141,7 @@ def coefficients_in(value: Exact, atom: Generator) -> list[Exact]:
     """The ascending coefficients of the powers of one atom in the numerator."""
     groups: dict[int, Terms] = {}
     for monomial, weight in value.terms.items():
-        power, rest = 0, monomial
-        for place, (other, exponent) in enumerate(monomial):
-            if other is atom:
-                power, rest = exponent, monomial[:place] + monomial[place + 1 :]
+        rest, power = without(monomial, atom)
         groups.setdefault(power, {})[rest] = weight
     powers = range(max(groups, default=-1) + 1)
     return [Exact.reduced(groups.get(power, {}), value.scale, value.divisors) for power in powers]

@@ -24,7 +24,7 @@ def sqrt(value: Exact, *, either_sign: bool = False) -> Exact:
         return _complex_sqrt(value)
     if known_sign(value) == -1:
         return I * sqrt(-value, either_sign=either_sign)
-    if any(isinstance(atom, Exponential) for atom in value.atoms):
+    if value.holds(Exponential):
         whole = value.numerator * value.denominator
         if (root := _root_of_exponential_sum(whole)) is not None:
             return root / value.denominator if either_sign else absolute(root / value.denominator)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import reduce
+from operator import mul
 
-from symctrl.algebra.exact import Exact, dot, product
+from symctrl.algebra.exact import ONE, Exact, dot
 from symctrl.algebra.generators import Generator
 from symctrl.algebra.terms import Monomial, Terms
 
@@ -14,7 +16,7 @@ def replace_atoms(value: Exact, images: Mapping[Generator, Exact]) -> Exact:
     if not images:
         return value
     if not value.divisors:
-        return _replace_in(value.terms, images) * Exact({(): 1}, value.scale)
+        return _replace_in(value.terms, images).scaled(1, value.scale)
     touched = {divisor: power for divisor, power in value.divisors.items() if images.keys() & divisor.atoms}
     kept = {divisor: power for divisor, power in value.divisors.items() if divisor not in touched}
     result = _replace_in(value.terms, images) * Exact({(): 1}, value.scale, kept)
@@ -24,12 +26,18 @@ def replace_atoms(value: Exact, images: Mapping[Generator, Exact]) -> Exact:
 
 
 def _replace_in(terms: Terms, images: Mapping[Generator, Exact]) -> Exact:
-    vanishing = {atom for atom, image in images.items() if not image.terms}
-    if vanishing:
-        terms = {key: weight for key, weight in terms.items() if vanishing.isdisjoint([atom for atom, _ in key])}
     groups: dict[Monomial, Terms] = {}
     for monomial, weight in terms.items():
-        replaced = tuple([pair for pair in monomial if pair[0] in images])
-        groups.setdefault(replaced, {})[tuple([pair for pair in monomial if pair[0] not in images])] = weight
-    replacements = (product(images[atom] ** power for atom, power in replaced) for replaced in groups)
+        replaced: Monomial = ()
+        kept: Monomial = ()
+        for pair in monomial:
+            if (image := images.get(pair[0])) is None:
+                kept += (pair,)
+            elif image.terms:
+                replaced += (pair,)
+            else:
+                break
+        else:
+            groups.setdefault(replaced, {})[kept] = weight
+    replacements = [reduce(mul, [images[atom] ** k for atom, k in each]) if each else ONE for each in groups]
     return dot(replacements, map(Exact, groups.values()))

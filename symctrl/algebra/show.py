@@ -42,7 +42,7 @@ def show(value: Exact | Matrix | int | Fraction) -> Expr:
 
 
 def _written(value: Exact) -> Expr:
-    if any(isinstance(atom, Gate) for atom in value.atoms):
+    if value.holds(Gate):
         return show_since(value, ZERO)
     if needs_decimals(value):
         return show_rounded(value) if value.is_real else _complex(value)
@@ -148,7 +148,7 @@ def _exponentials_to_pull(value: Exact) -> bool:
 def _in_powers_of(value: Exact, name: str) -> Expr:
     atom = variable(name)
     if any(name in other.symbols and other is not atom for other in value.atoms):
-        if any(isinstance(other, Exponential) for other in value.atoms) and value.divisors:
+        if value.holds(Exponential) and value.divisors:
             return over_exponentials(show, value)
         return show_fraction(value, show)
     if not any(name in divisor.symbols for divisor in value.divisors):

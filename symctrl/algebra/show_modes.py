@@ -93,7 +93,7 @@ def _exponential(show: Show, exponent: Exact, name: str) -> Expr:
     logarithms = [atom for atom in exponent.atoms if isinstance(atom, Logarithm)]
     if name and logarithms:
         base = exp(substitute(exponent, {name: Exact.of(1)}))
-        if not any(isinstance(atom, Exponential) for atom in base.atoms):
+        if not base.holds(Exponential):
             return show(base) ** Symbol(name)
     return Call("exp", _argument(show, exponent, name))
 

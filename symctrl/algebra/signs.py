@@ -80,7 +80,7 @@ def rely_on_nonzero(value: Exact) -> None:
             rely_on_nonzero(plainer)
             continue
         algebraic = any(atom is IMAGINARY or (atom.degree and atom.symbols) for atom in factor.atoms)
-        if algebraic and not any(isinstance(atom, Exponential) for atom in factor.atoms):
+        if algebraic and not factor.holds(Exponential):
             rely_on_nonzero(factor.inverse().denominator)  # its norm: a polynomial that is zero wherever it is
         else:
             assumptions.nonzero[factor] = None
@@ -117,7 +117,7 @@ def _atom_nonzero(atom: Generator) -> bool:
 
 def _signed_factors(value: Exact) -> tuple[int, list[tuple[Exact, int]]]:
     """±1, and the factors of the numerator and the denominator."""
-    if any(isinstance(atom, Exponential) for atom in value.atoms):
+    if value.holds(Exponential):
         unit, factors = 1, [(value.numerator, 1)]
     else:
         content, divisors = factorise(value.terms)
@@ -139,7 +139,7 @@ def _factors_that_can_vanish(value: Exact) -> list[Exact]:
 
 def _without_exponentials(value: Exact) -> Exact:
     """A value with the same sign everywhere: c for c·eᵖ, and c(p − q) for c(eᵖ − e^q)."""
-    if not any(isinstance(atom, Exponential) for atom in value.numerator.atoms):
+    if not value.numerator.holds(Exponential):
         return value
     groups = by_exponent(value)
     if all(exponent.is_real for exponent in groups):
@@ -156,7 +156,7 @@ def _as_surd(value: Exact) -> tuple[Exact, Exact, Exact] | None:
     top = top_algebraic(value)
     if not isinstance(top, Radical) or not top.symbols or not value.is_real:
         return None
-    if any(isinstance(atom, Exponential) for atom in value.atoms):
+    if value.holds(Exponential):
         return None
     plain, weight = coefficients_in(value, top)
     norm = plain * plain - weight * weight * top.radicand

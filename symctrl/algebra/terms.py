@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import prod
-from operator import add, sub
+from operator import add, mul, sub
 from typing import TypeAlias
 
 from symctrl.algebra.generators import Exponential, Generator, exponential
@@ -14,36 +14,54 @@ Monomial: TypeAlias = tuple[tuple[Generator, int], ...]
 Terms: TypeAlias = dict[Monomial, int]
 Dense: TypeAlias = dict[tuple[int, ...], int]
 """Terms keyed by exponents, in an agreed order of the atoms."""
-HIGHEST_DEGREE_PROBED = 10_000
-_PROBE_POINT = [101 + 36 * place * place for place in range(256)]
 
 
 def monomial_of(powers: Iterable[tuple[Generator, int]]) -> Monomial:
-    return tuple(sorted((pair for pair in powers if pair[1]), key=lambda pair: pair[0].serial))
+    kept = [pair for pair in powers if pair[1]]
+    return tuple(sorted(kept, key=lambda pair: pair[0].serial) if len(kept) > 1 else kept)
+
+
+@lru_cache(maxsize=1 << 13)
+def without(monomial: Monomial, atom: Generator) -> tuple[Monomial, int]:
+    """The rest of the monomial, and the power of the atom in it."""
+    for place, (other, power) in enumerate(monomial):
+        if other is atom:
+            return monomial[:place] + monomial[place + 1 :], power
+    return monomial, 0
+
+
+@lru_cache(maxsize=1 << 13)
+def with_power(rest: Monomial, atom: Generator, power: int) -> Monomial:
+    return monomial_of((*rest, (atom, power)))
 
 
 def atoms_of(terms: Terms) -> frozenset[Generator]:
     return frozenset([atom for monomial in terms for atom, _ in monomial])
 
 
+@lru_cache(maxsize=1 << 12)
 def page_order(monomial: Monomial) -> tuple[int, list[tuple[tuple[int, str], int, str]]]:
     """Sorts by descending degree in the parameters, then alphabetically."""
-    degree = sum(power for atom, power in monomial if atom.symbols)
-    return -degree, sorted((atom.key, -power, repr(atom)) for atom, power in monomial)
+    degree = sum([power for atom, power in monomial if atom.symbols])
+    return -degree, sorted([(atom.key, -power, repr(atom)) for atom, power in monomial])
 
 
 @lru_cache(maxsize=1 << 15)
 def _times(left: Monomial, right: Monomial) -> tuple[Monomial, bool]:
     """The product, and whether an algebraic atom in it has reached its degree."""
-    powers = dict(left)
+    powers, exponentials, overflows = dict(left), [], False
     for atom, power in right:
         powers[atom] = powers.get(atom, 0) + power
-    exponents = [atom.exponent for atom, _ in left + right if isinstance(atom, Exponential)]
-    if len(exponents) == 2:
-        powers = {atom: power for atom, power in powers.items() if not isinstance(atom, Exponential)}
-        if (total := exponents[0] + exponents[1]).terms:
+    for atom, _ in left + right:
+        if isinstance(atom, Exponential):
+            exponentials.append(atom)
+        elif 0 < atom.degree <= powers[atom]:
+            overflows = True
+    if len(exponentials) == 2:
+        powers.update(dict.fromkeys(exponentials, 0))
+        if (total := exponentials[0].exponent + exponentials[1].exponent).terms:
             powers[exponential(total)] = 1
-    return monomial_of(powers.items()), any(0 < atom.degree <= power for atom, power in powers.items())
+    return monomial_of(powers.items()), overflows
 
 
 @lru_cache(maxsize=1 << 12)
@@ -117,9 +135,6 @@ def from_dense(dense: Dense, atoms: Sequence[Generator], rest: Monomial = ()) ->
 
 def divide_dense(dividend: Dense, divisor: Dense) -> Dense | None:
     """The exact quotient by a primitive polynomial, or None if there is a remainder."""
-    cheap = len(dividend) > 2 and max(map(sum, [*dividend, *divisor])) < HIGHEST_DEGREE_PROBED
-    if cheap and (probe := _probe(divisor)) and _probe(dividend) % probe:
-        return None
     remainder, quotient = dict(dividend), {}
     lead = max(divisor)
     while remainder:
@@ -138,6 +153,25 @@ def divide_dense(dividend: Dense, divisor: Dense) -> Dense | None:
     return quotient
 
 
-def _probe(dense: Dense) -> int:
-    """The value at one integer point: most failing divisions fail there already."""
-    return sum(weight * prod(map(pow, _PROBE_POINT, exponents)) for exponents, weight in dense.items())
+def divide_rising(dividend: list[int], divisor: list[int]) -> list[int] | None:
+    """The same in one variable, by rising coefficients."""
+    remainder, quotient = dividend.copy(), []
+    *lower, lead = divisor
+    for shift in reversed(range(len(dividend) - len(lower))):
+        weight, left_over = divmod(remainder.pop(), lead)
+        if left_over:
+            return None
+        quotient.append(weight)
+        for place, coefficient in enumerate(lower, shift):
+            remainder[place] -= weight * coefficient
+    return None if any(remainder) else quotient[::-1]
+
+
+def probe(terms: Terms) -> int:
+    """The value with an integer for each atom. Most divisions that fail, fail there already."""
+    return sum(map(mul, terms.values(), map(_probe, terms)))
+
+
+@lru_cache(maxsize=1 << 13)
+def _probe(monomial: Monomial) -> int:
+    return prod([pow(101 + atom.serial**2 % 9973, power) for atom, power in monomial])

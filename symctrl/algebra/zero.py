@@ -16,13 +16,13 @@ from symctrl.errors import Refusal
 
 def vanishes(value: Exact) -> bool:
     value = value.numerator
-    if any(isinstance(atom, Gate) for atom in value.atoms):
+    if value.holds(Gate):
         from symctrl.algebra.gates import by_gate
 
         return all(part.is_zero for part in by_gate(value).values())
     if _independent(value.atoms) or estimate(value, (64,)) is not None:
         return False
-    if any(isinstance(atom, Exponential) for atom in value.atoms):
+    if value.holds(Exponential):
         proved = all(coefficient.is_zero for coefficient in _merge_equal_exponents(value))
     else:
         proved = not symmetric_reduction(value).terms

@@ -12,7 +12,7 @@ from symctrl.algebra.elementary import exp
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Call, Expr, Grid, Inverse, Name, Product, Symbol
 from symctrl.algebra.integration import T
-from symctrl.algebra.matrix import Matrix, matrix_total
+from symctrl.algebra.matrix import Matrix, combination
 from symctrl.algebra.polynomial import Polynomial, linear, series_quotient
 from symctrl.algebra.show import grid, show, show_polynomial, show_pulled
 from symctrl.solvers.exponential.common import exponential_of
@@ -105,9 +105,9 @@ def interpolation(A: Matrix, roots: list[Eigenvalue], f: MatrixFunction) -> Inte
         powers.append(powers[-1] * A)
     orders = [(root, k) for root in roots if root.side >= 0 for k in reversed(range(root.multiplicity))]
     conditions = [c for root, k in orders for c in _in_real_terms(_condition(characteristic, root, k, f), root)]
-    values = matrix_total([condition.dual * condition.target for condition in conditions])
+    values = combination([condition.target for condition in conditions], [condition.dual for condition in conditions])
     a = [named("a", value, k, of=(f.time,)) for k, value in enumerate(values)]
-    result = matrix_total([power * value for power, value in zip(powers, values)])
+    result = combination(list(values), powers)
 
     lower = plus(times(show(-characteristic[k]), written[k]) for k in reversed(range(size)))
     complex_pairs = any(root.side for root in roots)

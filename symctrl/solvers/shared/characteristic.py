@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from operator import mul
 
 from symctrl.algebra.build import det, identity, named, number, plus, times
-from symctrl.algebra.exact import Exact
+from symctrl.algebra.exact import ONE, Exact
 from symctrl.algebra.expression import Call, Expr, Inverse, Name, Product, Quotient, Symbol
 from symctrl.algebra.factoring import irreducible_factors
-from symctrl.algebra.matrix import Matrix, matrix_total
+from symctrl.algebra.matrix import Matrix, combination
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.show import grid, show, show_factors, show_polynomial
 from symctrl.solvers.shared.determinant import determinant, expands_easily
@@ -65,12 +68,12 @@ def shifted(name: Name, point: Expr) -> Expr:
 
 
 def shift(A: Matrix, point: Exact) -> Matrix:
-    return Matrix.identity(A.height) * point - A
+    return (-A).plus_diagonal(point)
 
 
 def adjugate_at(layers: list[Matrix], point: Exact) -> Matrix:
     """adj(point·I − A), from the coefficients that `Matrix.resolvent_parts` gives."""
-    return matrix_total([layer * point**power for power, layer in enumerate(reversed(layers))])
+    return combination(list(accumulate([point] * (len(layers) - 1), mul, initial=ONE)), layers[::-1])
 
 
 def factored(polynomial: Polynomial, variable: str) -> Expr:
@@ -106,7 +109,8 @@ def _rounds(name: Name) -> tuple[tuple[Equal, ...], ...]:
     for k in range(1, size + 1):
         product = name if k == 1 else name * named("F", adjugates[k - 1], k - 1)
         coefficient = named("c", polynomial[size - k], k)
-        lines = [equal(product, grid(A * adjugates[k - 1]))] * (k > 1)
+        following = adjugates[k] if k < size else Matrix.zeros(size, size)
+        lines = [equal(product, grid(following.plus_diagonal(-polynomial[size - k])))] if k > 1 else []
         lines.append(define(coefficient, times(show(Exact.of(-1) / k), Call("trace", product))))
         if k < size:
             lines.append(equal(named("F", adjugates[k], k), product + coefficient * identity(size)))
@@ -122,7 +126,7 @@ class ResolventParts:
     determinant: Polynomial
     variable: str
 
-    @property
+    @cached_property
     def value(self) -> Matrix:
         return self.adjugate / self.determinant.in_terms_of(self.variable)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from math import factorial
 
 from symctrl.algebra.build import plus, t, times
@@ -11,7 +12,7 @@ from symctrl.algebra.evaluate import Value, as_matrix, entrywise
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Call, Expr, InverseTransform, Quotient
 from symctrl.algebra.integration import T
-from symctrl.algebra.matrix import Matrix, matrix_total
+from symctrl.algebra.matrix import Matrix, combination
 from symctrl.algebra.show import show
 from symctrl.solvers.shared.eigenvalues import written_root
 from symctrl.solvers.shared.partial_fractions import Expansion, Term
@@ -29,14 +30,18 @@ class TablePairs(Step):
 
 def mode(term: Term) -> Exact:
     """The function of time whose transform is the term without its coefficient."""
-    pole = term.pole
-    if term.wave:
-        return exp(pole.sigma * T) * (cos if term.wave == "cos" else sin)(pole.omega * T)
-    return _ramp(term) * exp(pole.value * T)
+    return _mode(term.pole.value, term.power, term.wave)
+
+
+@lru_cache(maxsize=1 << 6)
+def _mode(pole: Exact, power: int, wave: str) -> Exact:
+    if wave:
+        return exp(real_part(pole) * T) * (cos if wave == "cos" else sin)(imaginary_part(pole) * T)
+    return _ramp(power) * exp(pole * T)
 
 
 def in_time(expansion: Expansion) -> Value:
-    whole = matrix_total([as_matrix(term.value) * mode(term) for term in expansion.terms])
+    whole = combination(list(map(mode, expansion.terms)), [as_matrix(term.value) for term in expansion.terms])
     return whole if isinstance(expansion.terms[0].value, Matrix) else whole[0, 0]
 
 
@@ -61,7 +66,7 @@ def sum_of_modes(expansion: Expansion, *, lettered: bool) -> Expr:
         if term.wave or not term.pole.side:
             parts.append(_scaled(term, term.coefficient if lettered else show(term.value), show(mode(term))))
             continue
-        envelope = _ramp(term) * exp(term.pole.sigma * T) * 2
+        envelope = _ramp(term.power) * exp(term.pole.sigma * T) * 2
         angle = term.pole.omega * T
         real = Call("re", term.coefficient) if lettered else show(entrywise(term.value, real_part))
         imaginary = Call("im", term.coefficient) if lettered else show(entrywise(term.value, imaginary_part))
@@ -74,11 +79,11 @@ def _scaled(term: Term, coefficient: Expr, function: Expr) -> Expr:
     return times(function, coefficient) if isinstance(term.value, Matrix) else times(coefficient, function)
 
 
-def _ramp(term: Term) -> Exact:
-    return T ** (term.power - 1) / factorial(term.power - 1)
+def _ramp(power: int) -> Exact:
+    return T ** (power - 1) / factorial(power - 1)
 
 
 def _written_mode(term: Term) -> Expr:
     if term.wave or not term.pole.side:
         return show(mode(term))
-    return times(show(_ramp(term)), Call("exp", times(written_root(term.pole), t)))
+    return times(show(_ramp(term.power)), Call("exp", times(written_root(term.pole), t)))
