@@ -8,7 +8,8 @@ from collections.abc import Callable
 
 from sympy.core.cache import clear_cache
 
-KEPT = ("symctrl.render.library", "symctrl.algebra.numeric._context")  # compiled templates and mpmath's contexts
+KEPT = ("symctrl.render.library", "symctrl.render.prose.general_formula", "symctrl.algebra.numeric._context")
+"""Compiled templates, the general formulas that stand in them, and mpmath's contexts."""
 ENOUGH_SECONDS = 1.0
 
 

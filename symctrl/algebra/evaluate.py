@@ -156,10 +156,10 @@ class Evaluator:
     def _weighted(self, term: ex.Expr) -> tuple[Exact, Matrix] | None:
         """For a term that is scalars times one last matrix."""
         product = term.operand if isinstance(term, ex.Negative) else term
-        if not isinstance(product, ex.Product):
+        if not isinstance(product, ex.Product) or not isinstance(matrix := self.value(product.factors[-1]), Matrix):
             return None
-        *front, matrix = map(self.value, product.factors)
-        if not isinstance(matrix, Matrix) or Matrix in map(type, front):
+        front = [factor for factor in map(self.value, product.factors[:-1]) if isinstance(factor, Exact)]
+        if len(front) < len(product.factors) - 1:
             return None
         return reduce(mul, front, ONE if product is term else -ONE), matrix
 

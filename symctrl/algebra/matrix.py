@@ -213,7 +213,7 @@ def _whole(rows: Sequence[Sequence[Exact]]) -> tuple[list[list[int]], int] | Non
 
 def _combinations(values: Sequence[Exact], weights: Sequence[Sequence[int]], bottom: int) -> list[Exact]:
     """Σ weight·value/bottom for each row of weights, found one monomial at a time."""
-    if any([value.divisors for value in values]):
+    if any(value.divisors for value in values):
         return [dot(map(ratio, row, repeat(bottom)), values) for row in weights]
     scale = lcm(*[value.scale for value in values])
     layers: dict[Monomial, list[int]] = {}

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields, replace
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 
 from symctrl.algebra import expression as node
 from symctrl.algebra.expression import Expr
@@ -39,13 +39,21 @@ class Breaker:
     def __init__(self, printer: Printer, room: float, context: str, glossary: Glossary, recalls: bool = False) -> None:
         self.printer, self.room = printer, room
         self.definitions: list[tuple[Expr, Expr]] = []
-        self._taken = set(re.findall(r"([A-Za-z]+)\}*_", context))
+        self._context = context
         self.recalled: list[str] = []
         self._glossary, self._recalls = glossary, recalls
-        self._letters = set(re.sub(r"\\[A-Za-z]+|\{[a-z]{3,}\}", "", context))
         self._stand_ins: dict[str, Expr] = {}
         self._preferred: dict[int, str] = {}
         self._parts: dict[str, int] = {}
+
+    @cached_property
+    def _taken(self) -> set[str]:
+        """The letters that have a subscript in this display."""
+        return set(re.findall(r"([A-Za-z]+)\}*_", self._context))
+
+    @cached_property
+    def _letters(self) -> set[str]:
+        return set(re.sub(r"\\[A-Za-z]+|\{[a-z]{3,}\}", "", self._context))
 
     def prefer(self, subject: Expr, value: Expr) -> None:
         """The entries of P are best called p, and those of a matrix exponential φ."""

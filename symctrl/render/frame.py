@@ -11,7 +11,9 @@ from symctrl.render.document import Answer, AnswerSpace, Block, Document, Proble
 from symctrl.render.layout import one_box
 from symctrl.render.library import library
 from symctrl.render.options import LINE_WIDTH, Options
-from symctrl.render.prose import Prose, Worded, run_in
+from symctrl.render.paragraphs import run_in
+from symctrl.render.prose import Prose, Worded
+from symctrl.render.shapes import is_too_big_for_a_line
 from symctrl.render.vocabulary import SHELF, Figures, Shelf
 from symctrl.trace.claims import Statement
 from symctrl.trace.solution import Case, Failure, Sheet, Trace
@@ -75,7 +77,7 @@ class _Frame:
         self.prose.layout.glossary.clear()
         steps = next((entry.steps for entry in entries if isinstance(entry, Trace)), ())
         asked = (block for step in steps if step.role == "question" for block in self.prose.nested(step))
-        return (*usertext.passage(text, self.prose), *asked)
+        return (*usertext.passage(text, self.prose), *asked) if text else tuple(asked)
 
     def _solution(self, entries: Entries) -> tuple[Block, ...]:
         traces = [entry for entry in entries if isinstance(entry, Trace)]
@@ -105,7 +107,7 @@ class _Frame:
     def _case(self, case: Case) -> Block:
         self.prose.layout.glossary.clear()
         title = self.prose.phrase("case", case.when)
-        short = not any(self.prose.is_too_big_for_a_line(self.prose.layout.inline(each)) for each in case.when)
+        short = not any(is_too_big_for_a_line(self.prose.layout.inline(each)) for each in case.when)
         opening = () if short else self.prose.passage("long_case", case.when)
         blocks = self.prose.passage("refusal", usertext.literal(case.refusal)) if case.refusal else ()
         return Section(

@@ -28,6 +28,8 @@ _APART_WIDTH = 2.6
 _RELATION_WIDTH = 1.4
 _BOX_WIDTH = 1.3
 _NUMBER_WIDTH = 4
+_ROOM_FOR_CHAINS = 30
+"""Long chains stand side by side only if they leave a wide margin."""
 _TALLEST_UNBROKEN = 35
 """In lines. A page has about 50, and a box or a brace cannot run over to the next."""
 
@@ -80,20 +82,19 @@ class Layout:
             return shapes.environment("cases", [[self.inline(each, "cell", collapse)] for each in item.items])
         if isinstance(item, RowReduction):
             return Reduction(self.printer, item, self.brief).inline()
+        if isinstance(item, Expr):
+            return self.printer.tex(item, style)
         return _joined(self._links(item, style, collapse))
 
     def display(self, items: Sequence[Item], boxed: bool = False) -> Laid:
         """Side by side when they are short, and stacked when they are not."""
         room = self.room - _BOX_WIDTH * boxed
-        lines = [self.inline(item, collapse=self.brief) for item in items]
-        whole = _side_by_side(lines)
-        wraps = len(items) == 1 and isinstance(items[0], RowReduction)  # and will stay on one line if it can
-        if (
-            not wraps
-            and fits(whole, room)
-            and (len(items) == 1 or all(self._is_short(item) for item in items) or fits(whole, 30))
-        ):
-            return Laid((Display(((whole,),), boxed),))
+        if len(items) == 1 and isinstance(items[0], RowReduction):  # it wraps, and will stay on one line if it can
+            whole = Reduction(self.printer, items[0], self.brief).letters()
+        else:
+            whole = _side_by_side([self.inline(item, collapse=self.brief) for item in items])
+            if fits(whole, room if len(items) == 1 or all(map(self._is_short, items)) else min(room, _ROOM_FOR_CHAINS)):
+                return Laid((Display(((whole,),), boxed),))
         breaker = Breaker(self.printer, room, whole, self.glossary, recalls=not boxed)
         displays = self._arranged(items, breaker)
         definitions = self.definitions(breaker)
@@ -133,10 +134,10 @@ class Layout:
     def _links(self, item: Item, style: Style, collapse: bool) -> list[_Link]:
         sides: Sequence[Expr]
         match item:
-            case Between():
-                return self._links(item.lower, style, collapse) + self._links(item.upper, style, collapse)[1:]
             case Equal():
                 sides, relation = (item.first, item.last) if collapse else item.sides, "="
+            case Between():
+                return self._links(item.lower, style, collapse) + self._links(item.upper, style, collapse)[1:]
             case Compare() | Statement():
                 sides, relation = (item.left, item.right), item.relation
             case Expr():
@@ -157,7 +158,9 @@ class Layout:
     def _arranged(self, items: Sequence[Item], breaker: Breaker) -> list[Display]:
         room = breaker.room
         laid = [self._rows(item, breaker, room) for item in items]
-        if len(laid) > 1 and all(len(rows) == 1 for rows in laid) and all(map(self._is_short, items)):
+        if len(laid) == 1:
+            return [_display(laid[0])]
+        if all(len(rows) == 1 for rows in laid) and all(map(self._is_short, items)):
             lines = [" ".join(rows[0]).strip() for rows in laid]
             tall = any(r"\begin" in line for line in lines)
             if (tall or len(lines) > 3) and (shared := _shared_lines(lines, room)):
@@ -234,7 +237,7 @@ class Layout:
 
 
 def _joined(links: Sequence[_Link]) -> str:
-    return " ".join(f"{link.relation} {link.tex}".lstrip() for link in links)
+    return " ".join([f"{link.relation} {link.tex}" for link in links]).lstrip()
 
 
 def _side_by_side(lines: Sequence[str]) -> str:

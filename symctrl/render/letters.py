@@ -44,14 +44,17 @@ def name_tex(name: Name, bold: bool) -> str:
     if not (name.letter.isascii() and name.letter.isalnum()):
         raise InputError(f"{name.letter!r} cannot be printed as a name")
     letter, sub = (name.letter, name.sub) if name.sub or name.bold or name.letter.isdigit() else _parts(name.letter)
-    base = embolden(letter) if bold and name.bold else _letter(letter)
-    if name.accent:
-        base = rf"\{name.accent}{{{base}}}"
-    primes = r"\prime" * name.primes if name.primes <= 3 else f"({name.primes})"
-    marks = primes + "*" * name.star
-    if 0 < name.primes <= 3 and not name.star and name.order <= 2:
-        return _scripted(base, sub, name.order) + "'" * name.primes
-    return _scripted(base, sub, name.order, marks)
+    return _decorated(letter, sub, bold and name.bold, name.accent, name.primes, name.star, name.order)
+
+
+@lru_cache(maxsize=1024)
+def _decorated(letter: str, sub: str, bold: bool, accent: str, primes: int, star: bool, order: int) -> str:
+    base = embolden(letter) if bold else _letter(letter)
+    if accent:
+        base = rf"\{accent}{{{base}}}"
+    if 0 < primes <= 3 and not star and order <= 2:
+        return _scripted(base, sub, order) + "'" * primes
+    return _scripted(base, sub, order, (r"\prime" * primes if primes <= 3 else f"({primes})") + "*" * star)
 
 
 def embolden(letter: str) -> str:
@@ -87,6 +90,8 @@ def _scripted(base: str, sub: str, order: int, marks: str = "") -> str:
 
 
 def _subscript(sub: str) -> str:
+    if sub.isascii() and sub.isdigit():
+        return sub
     if not _SUBSCRIPT.fullmatch(sub):
         raise InputError(f"{sub!r} cannot be printed as a subscript")
     return re.sub("[A-Za-z]+", _subscript_word, sub.replace("_", ",")).strip()

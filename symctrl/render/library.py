@@ -65,7 +65,7 @@ class Library:
         return name in self._macros(file)
 
     def call(self, file: str, name: str, /, *arguments: object, **keywords: object) -> str:
-        macro = self._macros(file).get(name)
+        macro = (self._files.get(file) or self._macros(file)).get(name)
         if macro is None:
             raise InputError(f"the template {file} has no macro {name}")
         try:
@@ -78,7 +78,8 @@ class Library:
             raise InputError(f"{macro.path}{_line(error)}, macro {name}: {error}") from error
 
     def _environment(self, **settings: Any) -> Environment:
-        return SandboxedEnvironment(
+        # The sandbox is for templates that came from elsewhere; it doubles the time that they take.
+        return (SandboxedEnvironment if self.folders != (packaged(),) else Environment)(
             loader=FileSystemLoader(self.folders),
             undefined=StrictUndefined,
             trim_blocks=True,

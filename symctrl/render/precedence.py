@@ -12,8 +12,10 @@ from symctrl.algebra.immutable import immutable
 from symctrl.render import shapes
 
 ONE, MINUS_ONE = node.Number(Fraction(1)), node.Number(Fraction(-1))
+_FRACTIONS = (r"\frac", r"\dfrac", r"\left.\frac", r"\left.\dfrac")
+"""The last two follow the invisible bracket of a value at a point."""
 _RATES = (node.Derivative, node.Symbol, node.Name)
-_ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
+ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
 TRIGONOMETRIC = ("sin", "cos", "tan", "sinh", "cosh")
 
 
@@ -103,27 +105,25 @@ def is_plain_argument(expr: Expr, products: bool) -> bool:
 
 
 def joint_between(before: Expr, left: str, factor: Expr, right: str) -> str:
-    opening = right.removeprefix(r"\left.")  # the invisible bracket of a value at a point
-    fraction = opening.startswith((r"\frac", r"\dfrac")) and not isinstance(factor, _RATES)
-    unit = left in ("0", "1", "-1") and not right.startswith(("(", r"\left", r"\begin"))
+    first = right[:1]
     if (
-        right[:1].isdigit()
-        or fraction
-        or unit
+        first.isdigit()
+        or (right.startswith(_FRACTIONS) and not isinstance(factor, _RATES))
+        or (left in ("0", "1", "-1") and not right.startswith(("(", r"\left", r"\begin")))
         or (r"\times" in left and isinstance(before, node.Number | node.Rounded))
+        or (left == right and isinstance(factor, node.Symbol) and factor == before)
     ):
         return r" \cdot "
-    if isinstance(factor, node.Symbol) and factor == before:
-        return r" \cdot "
-    root = left.startswith((r"\sqrt", r"-\sqrt")) and (right[:1].isalpha() or isinstance(factor, node.Symbol))
-    if root or left.startswith(r"\mathrm") or right.startswith(r"\mathrm"):
+    if r"\mathrm" in (left[:7], right[:7]):
         return r"\,"
-    return " " if right[:1].isalpha() and (_ENDS_IN_COMMAND.search(left) or left[-2:-1] in ("_", "^")) else ""
+    if left.startswith((r"\sqrt", r"-\sqrt")) and (first.isalpha() or isinstance(factor, node.Symbol)):
+        return r"\,"
+    return " " if first.isalpha() and (left[-2:-1] in ("_", "^") or ENDS_IN_COMMAND.search(left[-20:])) else ""
 
 
 def bracket(tex: str, inner: Expr) -> str:
     """Round brackets, or square ones around round ones. A matrix has square ones of its own."""
-    if _nesting(inner) % 2 and r"\begin" not in tex:
+    if ("(" in tex or "[" in tex) and r"\begin" not in tex and _nesting(inner) % 2:
         return rf"\left[{tex}\right]"
     return shapes.parentheses(tex)
 

@@ -40,6 +40,8 @@ _OPERATORS = {
 _SIGNALS = {"step": "1", "impulse": r"\delta", "discrete_step": "1", "discrete_impulse": r"\delta"}
 _TRANSFORMS = {"laplace": r"\mathcal{L}", "z": r"\mathcal{Z}"}
 _OPEN_ENDED = (node.Derivative, node.Limit, node.Integral)
+_MAY_SWALLOW = (node.Call, node.Power, node.Negative, *_OPEN_ENDED)
+_MAY_BE_LOOSE = (node.Sum, Typeset)
 
 
 class Printer:
@@ -77,23 +79,27 @@ class Printer:
 
     def _tex(self, expr: Expr, style: Style) -> str:
         match expr:
-            case node.Number():
-                return self._number(expr, style)
-            case node.Symbol():
-                return symbol_tex(expr.name, expr.order)
-            case node.Product() if style == "flat":
-                return self._flat(expr)
             case node.Product():
-                return "".join(joint + factor for joint, factor in self.factors(expr.factors, style)) or "1"
+                if style == "flat":
+                    return self._flat(expr)
+                return "".join(map("".join, self.factors(expr.factors, style))) or "1"
             case node.Sum():
                 return " ".join(signed([self.tex(term, style) for term in expr.terms])) or "0"
+            case node.Name():
+                tex = name_tex(expr, self.options.bold)
+                if not expr.arguments:
+                    return tex
+                return tex + shapes.parentheses(", ".join([self.tex(argument, "flat") for argument in expr.arguments]))
+            case node.Number():
+                return self._number(expr, style)
+            case node.Grid():
+                return shapes.matrix(self.cells(expr.rows), expr.split)
+            case node.Symbol():
+                return symbol_tex(expr.name, expr.order)
             case node.Negative():
                 operand = self.tex(expr.operand, style)
                 bare = not is_loose(expr.operand) and not operand.startswith("-")
                 return "-" + (operand if bare else bracket(operand, expr.operand))
-            case node.Name():
-                arguments = ", ".join(self.tex(argument, "flat") for argument in expr.arguments)
-                return name_tex(expr, self.options.bold) + (shapes.parentheses(arguments) if arguments else "")
             case node.Call():
                 return self._call(expr, style)
             case node.Power():
@@ -106,8 +112,6 @@ class Printer:
                 inner: Style = "cell" if large or style == "line" else "line"
                 above = self.tex(expr.numerator, "flat" if isinstance(expr.numerator, node.Number) else inner)
                 return rf"\{'d' * large}frac{{{above}}}{{{self.tex(expr.denominator, inner)}}}"
-            case node.Grid():
-                return shapes.matrix(self.cells(expr.rows), expr.split)
             case node.Blocks():
                 return shapes.matrix(self.cells(expr.rows))
             case node.Group():
@@ -139,22 +143,32 @@ class Printer:
     def factors(self, factors: Sequence[Expr], style: Style = "line") -> list[tuple[str, str]]:
         """Each factor, after what joins it to the one before."""
         factors = flattened(factors)
-        if 0 < len(kept := [factor for factor in factors if not _rounds_to_one(factor)]) < len(factors):
-            self._roundings += 1
-            factors = [node.Group(factor) if is_loose(factor) else factor for factor in kept]
+        if node.Power in map(type, factors):
+            factors = self._without_ones(factors)
         printed: list[tuple[str, str]] = []
+        last, left = len(factors) - 1, ""
         for index, factor in enumerate(factors):
-            following = factors[index + 1] if index + 1 < len(factors) else None
-            alone = index and isinstance(factor, node.Negative)  # it is about to get brackets
-            tex = self._factor(factor, None if alone else following, style)
-            if (is_loose(factor) and len(factors) > 1) or (index and tex.startswith("-")):
+            alone = index == last or (index and isinstance(factor, node.Negative))  # then it is about to get brackets
+            if alone or not isinstance(factor, _MAY_SWALLOW):
+                tex = self.tex(factor, style)
+            else:
+                tex = self._closed(factor, factors[index + 1], style)
+            if (index and tex.startswith("-")) or (last and isinstance(factor, _MAY_BE_LOOSE) and is_loose(factor)):
                 tex = bracket(tex, factor)
-            printed.append((joint_between(factors[index - 1], printed[-1][1], factor, tex) if index else "", tex))
+            printed.append((joint_between(factors[index - 1], left, factor, tex) if index else "", tex))
+            left = tex
         return printed
 
-    def _factor(self, factor: Expr, following: Expr | None, style: Style) -> str:
+    def _without_ones(self, factors: list[Expr]) -> list[Expr]:
+        kept = [factor for factor in factors if not _rounds_to_one(factor)]
+        if not 0 < len(kept) < len(factors):
+            return factors
+        self._roundings += 1
+        return [node.Group(factor) if is_loose(factor) else factor for factor in kept]
+
+    def _closed(self, factor: Expr, following: Expr, style: Style) -> str:
         """A factor that must not swallow the next one, as sin t would in sin t · x."""
-        if following is None:
+        if isinstance(factor, node.Call) and factor.function == "exp":
             return self.tex(factor, style)
         if isinstance(factor, node.Call):
             return self._call(factor, style, closed=not is_trigonometric(following))
@@ -187,7 +201,7 @@ class Printer:
         if len(above) > 1 and below and above[0] in (ONE, MINUS_ONE):
             sign = "-" * (above.pop(0) == MINUS_ONE)
         printed = self.factors([node.Group(part) if below and is_loose(part) else part for part in above], "flat")
-        top = "".join(joint + tex for joint, tex in printed) or "1"
+        top = "".join(map("".join, printed)) or "1"
         if sign:
             top = sign + (shapes.parentheses(top) if top.startswith("-") else top)
         if not below:
@@ -289,7 +303,7 @@ class Printer:
 
 def signed(terms: Sequence[str]) -> list[str]:
     """The terms of a sum, each but the first with its sign in front."""
-    return [*terms[:1], *(f"- {term[1:]}" if term.startswith("-") else f"+ {term}" for term in terms[1:])]
+    return [*terms[:1], *["- " + term[1:] if term[:1] == "-" else "+ " + term for term in terms[1:]]]
 
 
 def _rounds_to_one(factor: Expr) -> bool:

@@ -3,27 +3,32 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from symctrl.algebra.expression import Expr
 from symctrl.algebra.immutable import immutable
 from symctrl.errors import InputError
-from symctrl.render import figures, shapes
-from symctrl.render.document import Block, Math, Paragraph, Picture, Run, Runs, Strong, Text, Working, plain
+from symctrl.render import figures
+from symctrl.render.document import Block, Math, Picture, Run, Runs, Strong, Text, Working, plain
 from symctrl.render.layout import Between, Item, Laid, Layout, System
 from symctrl.render.library import Library
-from symctrl.render.precedence import Typeset
+from symctrl.render.paragraphs import paragraphs, run_in, strong, tidied
+from symctrl.render.precedence import ENDS_IN_COMMAND, Typeset
 from symctrl.render.printer import Printer, Style
+from symctrl.render.shapes import is_too_big_for_a_line
 from symctrl.render.tables import fitted_table
 from symctrl.render.typeset.parse import MathError, parse, spelt_out
-from symctrl.render.vocabulary import TOKEN, UNMASK, Aside, Shelf, Shown, Tabulated, written
+from symctrl.render.vocabulary import TOKEN, Aside, Shelf, Shown, Tabulated, unmasked, written
 from symctrl.trace.claims import Claim, RowReduction, Statement
 from symctrl.trace.figures import Figure
 from symctrl.trace.step import Step
 
 FRAME = "sheet.jinja"
-_WIDEST_INLINE = 26.0
-_PIECES = re.compile(r"\$\$(?P<display>.+?)\$\$|\$(?P<math>[^$]+)\$|(?P<bold>\*\*)|\x02(?P<token>\d+)\x03", re.DOTALL)
+_PIECES = re.compile(r"\$\$(.+?)\$\$|\$([^$]+)\$|(\*\*)|\x02(\d+)\x03", re.DOTALL)
+"""A display, an inline formula, a mark of bold, or a token."""
+_IMAGINARY_UNIT = re.compile(r"\\ii(?![A-Za-z])")
+_BOLD = re.compile(r"\\(?:mathbf|boldsymbol)(?![A-Za-z])")
 _TITLE = re.compile(r"\s*# +(.*)")
 _BLANK_LINE = re.compile(r"\n\s*\n")
 _ENTITIES = {"&#39;": "'", "&#34;": '"', "&lt;": "<", "&gt;": ">", "&amp;": "&"}
@@ -67,67 +72,58 @@ class Prose:
         return self.blocks(self._frame(macro, arguments))
 
     def runs(self, markup: str, style: Style = "line") -> Runs:
-        pieces = list(self._pieces(markup, style))
-        if not all(isinstance(piece, Run) for piece in pieces):
+        pieces = self._pieces(markup, style)
+        runs = [piece for piece in pieces if isinstance(piece, (Text, Math, Strong))]
+        if len(runs) < len(pieces):
             raise MathError("a display cannot stand in a title or a table")
-        return tidied(piece for piece in pieces if isinstance(piece, Run))
+        return tidied(runs)
 
     def blocks(self, markup: str) -> tuple[Block, ...]:
         blocks: list[Block] = []
-        for paragraph in _BLANK_LINE.split(markup):
+        for paragraph in filter(None, _BLANK_LINE.split(markup)):
             if title := _TITLE.match(paragraph):
                 paragraph = f"**{title[1].rstrip('. ')}.** {paragraph[title.end() :]}"
             blocks += paragraphs(self._pieces(paragraph))
         return tuple(blocks)
-
-    def is_too_big_for_a_line(self, tex: str) -> bool:
-        if r"\begin{cases}" in tex or ("\\\\" in tex and shapes.height(tex) > 2.15):
-            return True
-        return r"\dfrac" in tex or tex.count(r"\frac") > 4 or not shapes.fits(tex, _WIDEST_INLINE)
 
     def _frame(self, macro: str, arguments: Sequence[object]) -> str:
         return str(self.library.call(FRAME, macro, *map(self._shelved, arguments)))
 
     def _shelved(self, argument: object) -> object:
         """Runs go to a template as a token, which it prints like any string."""
-        if not (isinstance(argument, tuple) and argument and isinstance(argument[0], Run)):
-            return argument
-        self.shelf.values.append(argument)
-        return f"\x02{len(self.shelf.values) - 1}\x03"
+        are_runs = isinstance(argument, tuple) and argument and isinstance(argument[0], Run)
+        return self.shelf.token(argument) if are_runs else argument
 
-    def _pieces(self, markup: str, inline_style: Style | None = None) -> Iterator[Run | Block]:
+    def _pieces(self, markup: str, inline_style: Style | None = None) -> list[Run | Block]:
         """With an `inline_style`, a formula stays in its line whatever its size."""
-        markup = _ENTITY.sub(lambda found: _ENTITIES[found[0]], markup)
-        bold: list[Run] | None = None
-        position = 0
-        for found in (*_PIECES.finditer(markup), None):
-            text = markup[position : found.start() if found else None]
-            pieces: list[Run | Block] = [Text(text.translate(UNMASK))] if text else []
-            if found:
-                position = found.end()
-                pieces += self._piece(found, inline_style or (None if bold is None else "line"))
-            for piece in pieces:
-                if bold is not None and isinstance(piece, Run):
-                    bold.append(piece)
-                else:
-                    yield piece
-            if bold is not None and (not found or found["bold"]):
-                yield strong(bold)
-                bold = None
-            elif found and found["bold"]:
-                bold = []
+        if "&" in markup:
+            markup = _ENTITY.sub(lambda found: _ENTITIES[found[0]], markup)
+        text, *parts = _PIECES.split(markup)
+        pieces: list[Run | Block] = [Text(unmasked(text))] if text else []
+        bold_from: int | None = None
+        for start in range(0, len(parts), 5):
+            display, math, bold, token, text = parts[start : start + 5]
+            style = inline_style or (None if bold_from is None else "line")
+            if token:
+                pieces += self._value(self._taken(token), style)
+            elif bold:
+                bold_from = len(pieces) if bold_from is None else _embolden(pieces, bold_from)
+            else:
+                pieces += self._display(display) if display else self._math(math, style)
+            if text:
+                pieces.append(Text(unmasked(text)))
+        if bold_from is not None:
+            _embolden(pieces, bold_from)
+        return pieces
 
-    def _piece(self, found: re.Match[str], inline_style: Style | None) -> Iterable[Run | Block]:
-        if found["token"]:
-            return self._value(self._taken(found["token"]), inline_style)
-        if found["display"]:
-            if alone := TOKEN.fullmatch(found["display"].strip()):
-                return self._shown(Shown((self._taken(alone[1]),)))
-            return [self.layout.formula(self._formula(found["display"]))]
-        if found["math"]:
-            tex = self._formula(found["math"])
-            return [self.layout.formula(tex) if not inline_style and self.is_too_big_for_a_line(tex) else Math(tex)]
-        return ()
+    def _display(self, source: str) -> list[Block]:
+        if alone := TOKEN.fullmatch(source.strip()):
+            return self._shown(Shown((self._taken(alone[1]),)))
+        return [self.layout.formula(self._formula(source)[0])]
+
+    def _math(self, source: str, inline_style: Style | None) -> list[Run | Block]:
+        tex, too_big = self._formula(source)
+        return [self.layout.formula(tex) if too_big and not inline_style else Math(tex)]
 
     def _taken(self, place: str) -> object:
         if int(place) >= len(self.shelf.values):
@@ -136,13 +132,13 @@ class Prose:
 
     def _value(self, value: object, inline_style: Style | None) -> Iterable[Run | Block]:
         match value:
-            case Expr() | Claim() | Statement() | System() | Between():
-                tex = self.layout.inline(value, inline_style or "line")
-                if not inline_style and (isinstance(value, RowReduction) or self.is_too_big_for_a_line(tex)):
-                    return self._shown(Shown((value,)))
-                return [Math(tex)]
             case Shown():
                 return self._shown(value)
+            case Expr() | Claim() | Statement() | System() | Between():
+                tex = self.layout.inline(value, inline_style or "line")
+                if not inline_style and (isinstance(value, RowReduction) or is_too_big_for_a_line(tex)):
+                    return self._shown(Shown((value,)))
+                return [Math(tex)]
             case Figure():
                 return self._picture(value)
             case Step():
@@ -155,18 +151,15 @@ class Prose:
                 return value
         return ()
 
-    def _formula(self, source: str) -> str:
-        """LaTeX from a template, in the chosen notation and with the values put in."""
-        source = re.sub(r"\\ii(?![A-Za-z])", " " + self.options.imaginary, source)
-        if not self.options.bold:
-            source = re.sub(r"\\(?:mathbf|boldsymbol)(?![A-Za-z])", " ", source)
+    def _formula(self, source: str) -> tuple[str, bool]:
+        """LaTeX from a template, with the values put in, and whether it is too big for a line."""
+        if "\x02" not in source:
+            return general_formula(source, self.options.imaginary, self.options.bold)
         tex = ""
-        for index, part in enumerate(TOKEN.split(spelt_out(source))):
-            piece = self.layout.inline(self._item(self._taken(part))) if index % 2 else part.translate(UNMASK)
-            tex += " " * bool(piece[:1].isalpha() and re.search(r"\\[A-Za-z]+$", tex[-20:])) + piece
-        tex = " ".join(tex.split())
-        parse(tex)
-        return tex
+        for index, part in enumerate(TOKEN.split(_in_notation(source, self.options.imaginary, self.options.bold))):
+            piece = self.layout.inline(self._item(self._taken(part))) if index % 2 else part
+            tex += " " * bool(piece[:1].isalpha() and ENDS_IN_COMMAND.search(tex[-20:])) + piece
+        return _vetted(tex)
 
     def _item(self, value: object) -> Item:
         if isinstance(value, System):
@@ -184,7 +177,7 @@ class Prose:
         return Typeset(markup if markup.isdigit() else " ".join(words))
 
     def _shown(self, shown: Shown) -> list[Block]:
-        items = [self._item(item) for item in shown.items if item not in ("", System(()))]
+        items = [self._item(item) for item in shown.items if not _is_blank(item)]
         if shown.numbered:
             return self._laid(self.layout.numbered(items))
         return self._laid(self.layout.display(items, shown.boxed)) if items else []
@@ -218,53 +211,33 @@ class Prose:
         return [*blocks, *self._laid(Laid((), definitions))]
 
 
+@lru_cache(maxsize=1 << 10)
+def general_formula(source: str, imaginary: str, bold: bool) -> tuple[str, bool]:
+    """A formula that stands whole in a template, and so is the same in every solution."""
+    return _vetted(_in_notation(source, imaginary, bold))
+
+
+def _in_notation(source: str, imaginary: str, bold: bool) -> str:
+    source = _IMAGINARY_UNIT.sub(" " + imaginary, source)
+    return unmasked(spelt_out(source if bold else _BOLD.sub(" ", source)))
+
+
+def _vetted(tex: str) -> tuple[str, bool]:
+    tex = " ".join(tex.split())
+    parse(tex)
+    return tex, is_too_big_for_a_line(tex)
+
+
+def _is_blank(item: object) -> bool:
+    return (isinstance(item, str) and not item) or (isinstance(item, System) and not item.items)
+
+
+def _embolden(pieces: list[Run | Block], start: int) -> None:
+    """The runs from `start` on become one bold run, after any blocks among them."""
+    tail = pieces[start:]
+    runs = [piece for piece in tail if isinstance(piece, Run)]
+    pieces[start:] = [*(piece for piece in tail if not isinstance(piece, Run)), strong(runs)]
+
+
 def _as_text(words: str) -> str:
     return r"\text{" + re.sub(r"([%&#_${}])", r"\\\1", re.sub(r"[\\^~]", " ", words)) + "}"
-
-
-def strong(runs: Iterable[Run]) -> Strong:
-    flat = (inner for run in runs for inner in (run.runs if isinstance(run, Strong) else (run,)))
-    return Strong(tuple(run for run in tidied(flat) if not isinstance(run, Strong)))
-
-
-def run_in(title: Runs, blocks: Sequence[Block]) -> tuple[Block, ...]:
-    """The title in bold, at the start of the first paragraph."""
-    if blocks and isinstance(blocks[0], Paragraph):
-        return (Paragraph(tidied((strong(title), Text(" "), *blocks[0].runs))), *blocks[1:])
-    return (Paragraph((strong(title),)), *blocks)
-
-
-def paragraphs(pieces: Iterable[Run | Block]) -> list[Block]:
-    """Runs gathered into paragraphs, between the blocks. Punctuation left over after a display is dropped."""
-    blocks: list[Block] = []
-    runs: list[Run] = []
-    for piece in (*pieces, None):
-        if isinstance(piece, Run):
-            after_display = blocks and isinstance(piece, Text) and not tidied(runs)
-            runs.append(Text(piece.text.lstrip(" \n.,;:")) if after_display and isinstance(piece, Text) else piece)
-            continue
-        if line := tidied(runs):
-            blocks.append(Paragraph(line))
-        runs = []
-        if piece is not None:
-            blocks.append(piece)
-    return blocks
-
-
-def tidied(runs: Iterable[Run]) -> Runs:
-    """With neighbouring texts joined, single spaces, and none at the ends."""
-    joined: list[Run] = []
-    for run in runs:
-        if isinstance(run, Text) and joined and isinstance(joined[-1], Text):
-            joined[-1] = Text(joined[-1].text + run.text)
-        elif run != Strong(()):
-            joined.append(run)
-    tidy: list[Run] = []
-    for index, run in enumerate(joined):
-        if isinstance(run, Text):
-            text = re.sub(r" (?=[.,](?: |$))", "", re.sub(r"[ \t\r\n]+", " ", run.text))
-            text = text.lstrip(" ") if index == 0 else text
-            run = Text(text.rstrip(" ") if index == len(joined) - 1 else text)
-        if run != Text(""):
-            tidy.append(run)
-    return tuple(tidy)

@@ -23,6 +23,13 @@ class Reduction:
             self.stages = (RowStage((), claim.stages[-1].result),)
         # In a circuit, R₁ is a resistor.
         self.row = r"\mathrm{row}" if "R" in printer.tex(claim.start) else "R"
+        self._row = Typeset(self.row)
+
+    def letters(self) -> str:
+        """Enough of it to tell which letters it uses."""
+        return " ".join(
+            [f"{self.row}_", *map(self.printer.tex, (self.start, *(stage.result for stage in self.stages)))]
+        )
 
     def inline(self) -> str:
         stages = (f"{self._arrow(stage)} {self.printer.tex(stage.result)}" for stage in self.stages)
@@ -51,7 +58,9 @@ class Reduction:
 
     def _matrix(self, matrix: Expr, breaker: Breaker, room: float) -> list[str]:
         """A matrix that is too wide runs on below, so that its rows can still be followed."""
-        if isinstance(matrix, node.Grid) and not fits(self.printer.tex(matrix), room):
+        if fits(tex := self.printer.tex(matrix), room):
+            return [tex]
+        if isinstance(matrix, node.Grid):
             runs = shapes.running_on(self.printer.cells(matrix.rows), matrix.split, room)
             if runs:
                 return shapes.indented(runs)
@@ -65,12 +74,20 @@ class Reduction:
         return rf"\xrightarrow{{\substack{{{stacked}}}}}" if labels[1:] else rf"\xrightarrow{{{stacked}}}"
 
     def _label(self, operation: RowOperation, breaker: Breaker | None) -> str:
-        row, other = (Typeset(f"{self.row}_{script(str(index))}") for index in (operation.row, operation.other))
+        row = f"{self.row}_{script(str(operation.row))}"
+        if operation.action == "scale" and operation.factor is not None:
+            return rf"{row} \leftarrow {self._multiple(operation.factor, breaker)}{row[len(self.row) :]}"
+        other = f"_{script(str(operation.other))}"
         if operation.action == "swap" or operation.factor is None:
-            return rf"{row.tex} \leftrightarrow {other.tex}"
-        factor, scaled = operation.factor, row if operation.action == "scale" else other
+            return rf"{row} \leftrightarrow {self.row}{other}"
+        multiple = self._multiple(operation.factor, breaker)
+        return rf"{row} \leftarrow {row} {'- ' + multiple[1:] if multiple[0] == '-' else '+ ' + multiple}{other}"
+
+    def _multiple(self, factor: Expr, breaker: Breaker | None) -> str:
+        """The factor times a row, without the row's number."""
         tex = self.printer.tex(factor)
+        if tex in ("1", "-1"):
+            return tex[:-1] + self.row
         if breaker and not fits(tex, _WIDEST_FACTOR):
             factor = breaker.named(factor)
-        term = scaled if tex == "1" else -scaled if tex == "-1" else node.Product((factor, scaled))
-        return rf"{row.tex} \leftarrow {self.printer.tex(term if operation.action == 'scale' else row + term)}"
+        return "".join(map("".join, self.printer.factors((factor, self._row))))

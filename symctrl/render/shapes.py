@@ -14,6 +14,8 @@ _MOST_MATRIX_COLUMNS = 10  # beyond which amsmath needs a setting that a pasted 
 _ELLIPSIS_WIDTH = 2.5
 _TALL = re.compile(r"\\(?:d?frac|begin|int|lim|left|Bigl)")
 _NEEDS_HEADROOM = re.compile(r"\\(?:d?frac|begin|int|lim|left|Bigl|sqrt)")
+_WIDEST_INLINE = 26.0
+_HEADROOM = 3  # points
 _LINE_HEIGHT = 1.24  # ems
 
 
@@ -30,6 +32,12 @@ def height(tex: str) -> float:
     """In lines of text."""
     _, above, below = extent(tex)
     return max((above + below) / _LINE_HEIGHT, 1.0)
+
+
+def is_too_big_for_a_line(tex: str) -> bool:
+    if r"\begin{cases}" in tex or ("\\\\" in tex and height(tex) > 2.15):
+        return True
+    return r"\dfrac" in tex or tex.count(r"\frac") > 4 or not fits(tex, _WIDEST_INLINE)
 
 
 def is_tall(tex: str) -> bool:
@@ -96,15 +104,17 @@ def continued(line: str) -> str:
 def environment(name: str, cells: Cells, columns: str = "") -> str:
     rows = list(map(" & ".join, cells))
     body = r" \\ ".join(rows)
-    if _NEEDS_HEADROOM.search(body):
+    if r"\dfrac" in body or r"\begin" in body:
         return paragraphed(name, [[row] for row in rows], columns)
+    if _NEEDS_HEADROOM.search(body):
+        body = rf" \\[{_HEADROOM}pt] ".join(rows)
     return rf"\begin{{{name}}}{columns} {body} \end{{{name}}}"
 
 
 def paragraphed(name: str, entries: Cells, columns: str = "") -> str:
     """Rows that are each given as their lines. If any has several, a gap shows where the next row begins."""
     lines = [(line, index == len(entry)) for entry in entries for index, line in enumerate(entry, 1)]
-    least = 3 if any(_NEEDS_HEADROOM.search(line) for line, _ in lines) else 0
+    least = _HEADROOM if any(_NEEDS_HEADROOM.search(line) for line, _ in lines) else 0
     between = 5 if len(lines) > len(entries) else 0
     body = ""
     for line, last in lines[:-1]:

@@ -8,7 +8,9 @@ from collections.abc import Iterator
 
 from symctrl.render.document import Block, Math, Run, Runs, Text
 from symctrl.render.notices import notify
-from symctrl.render.prose import Prose, paragraphs, tidied
+from symctrl.render.paragraphs import paragraphs, tidied
+from symctrl.render.prose import Prose
+from symctrl.render.shapes import is_too_big_for_a_line
 from symctrl.render.typeset.parse import MathError, parse, spelt_out
 
 # As in pandoc, the dollars hug the formula and no digit follows, so that "$5 or $6" is money.
@@ -19,6 +21,8 @@ _MATH = re.compile(
 
 def printable(text: str) -> str:
     """Without control characters, and with accents joined to their letters."""
+    if text.isascii() and text.isprintable():
+        return text
     kept = (" " if unicodedata.category(sign) in ("Cc", "Cs", "Zl", "Zp") and sign != "\n" else sign for sign in text)
     return unicodedata.normalize("NFC", "".join(kept))
 
@@ -28,12 +32,12 @@ def literal(text: str) -> Runs:
 
 
 def line(text: str) -> Runs:
-    return tidied(run for run, _ in _runs(text))
+    return tidied(run for run, _ in _runs(text)) if text else ()
 
 
 def passage(text: str, prose: Prose) -> tuple[Block, ...]:
     def piece(run: Run, displayed: bool) -> Run | Block:
-        if isinstance(run, Math) and (displayed or prose.is_too_big_for_a_line(run.tex)):
+        if isinstance(run, Math) and (displayed or is_too_big_for_a_line(run.tex)):
             return prose.layout.formula(run.tex)
         return run
 

@@ -6,7 +6,7 @@ A value is put on a shelf, and a token with its place there is written in its st
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -29,9 +29,6 @@ Figures = Literal["none", "characters", "drawn"]
 """How the format shows a figure."""
 
 TOKEN = re.compile("\x02([0-9]+)\x03")
-MASK = str.maketrans("$*#\n", "\x04\x05\x06 ")
-"""Hides from the markup the characters of a string that it would act on."""
-UNMASK = str.maketrans("\x04\x05\x06", "$*#")
 
 _NUMBERS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 _ORDINALS = (
@@ -44,6 +41,10 @@ class Shelf:
     options: Options
     figures: Figures
     values: list[object] = field(default_factory=list)
+
+    def token(self, value: object) -> str:
+        self.values.append(value)
+        return f"\x02{len(self.values) - 1}\x03"
 
     def draws(self) -> bool:
         """Ask only where a figure would stand, for the answer may come with a notice."""
@@ -74,17 +75,31 @@ class Tabulated:
     header: tuple[str, ...]
 
 
+_SHELVED = (Expr, Shown, Claim, Step, Statement, System, Between, Figure, Aside, Tabulated)
+
+
+def masked(text: str) -> str:
+    """Hides from the markup the characters of a string that it would act on."""
+    return text.replace("$", "\x04").replace("*", "\x05").replace("#", "\x06").replace("\n", " ")
+
+
+def unmasked(text: str) -> str:
+    return text.replace("\x04", "$").replace("\x05", "*").replace("\x06", "#")
+
+
 def finalize(value: object) -> Markup:
-    return Markup(written(value))
+    return value if isinstance(value, Markup) else Markup(written(value))
 
 
 def written(value: object) -> str:
     """The markup that stands for a value."""
+    if isinstance(value, _SHELVED):
+        return SHELF.get().token(value)
     match value:
         case Markup():
             return str(value)
         case str():
-            return value.translate(MASK)
+            return masked(value)
         case None:
             return ""
         case bool():
@@ -95,33 +110,29 @@ def written(value: object) -> str:
             return written(Number(Fraction(repr(value)), decimal=True))
         case int() | Fraction():
             return written(Number(Fraction(value)))
-        case (
-            Expr() | Claim() | Statement() | System() | Between() | Step() | Figure() | Shown() | Aside() | Tabulated()
-        ):
-            values = SHELF.get().values
-            values.append(value)
-            return f"\x02{len(values) - 1}\x03"
         case Undefined():
             return str(value)  # raises, naming what is undefined
         case Iterable():
-            items = list(_flattened(value))
+            items = _flattened(value)
             blocks = any(isinstance(item, Step | Figure) for item in items)
             return ("" if blocks else ", ").join(map(written, items))
     raise TypeError(f"a {type(value).__name__} cannot be printed; print its fields")
 
 
-def _flattened(values: Iterable[object]) -> Iterator[object]:
+def _flattened(values: Iterable[object]) -> tuple[object, ...]:
+    flat: list[object] = []
     for value in values:
-        if isinstance(value, Iterable) and not isinstance(value, str):
-            yield from _flattened(value)
+        if not isinstance(value, (str, *_SHELVED)) and isinstance(value, Iterable):
+            flat += _flattened(value)
         elif value is not None:
-            yield value
+            flat.append(value)
+    return tuple(flat)
 
 
 def _joined(pieces: list[str], separator: str) -> str:
     """As markup only if a piece has some, since Jinja escapes for HTML whatever is added to markup."""
     text = separator.join(pieces)
-    return Markup(text) if re.search("[$*]", text) else text
+    return Markup(text) if "$" in text or "*" in text else text
 
 
 def join(items: Iterable[object], separator: str = "", attribute: str | None = None) -> str:
@@ -152,24 +163,24 @@ def tex(value: object) -> str:
 
 
 def display(*items: object) -> Shown:
-    return Shown(tuple(_flattened(items)))
+    return Shown(_flattened(items))
 
 
 def boxed(*items: object) -> Shown:
-    return Shown(tuple(_flattened(items)), boxed=True)
+    return Shown(_flattened(items), boxed=True)
 
 
 def numbered(*items: object) -> Shown:
-    return Shown(tuple(_flattened(items)), numbered=True)
+    return Shown(_flattened(items), numbered=True)
 
 
 def system(*claims: Any) -> System:
-    items: list[Any] = list(_flattened(claims))
-    return System(tuple(items))
+    items: Any = _flattened(claims)
+    return System(items)
 
 
 def working(*steps: object) -> Aside:
-    return Aside(tuple(_flattened(steps)))
+    return Aside(_flattened(steps))
 
 
 def table(rows: Iterable[Iterable[object]], header: Iterable[object] | None = None) -> Tabulated:

@@ -38,7 +38,10 @@ _ITEMS = re.compile(rf" *+((?:{_NUCLEUS}|\\[A-Za-z]++(?:{_GROUP})*+|\\.|\S)(?:[_
 _SCRIPTED = re.compile(rf"((?:{_NUCLEUS}|{_COMMAND}(?:{_GROUP})*+))(?:_({_SCRIPT}))?('*)(?:\^({_SCRIPT}))?")
 _GROUPS = re.compile(_GROUP)
 _FENCED = re.compile(r"\\left([(\[|.])(.*)\\right([)\]|.])")
-_MATRIX = re.compile(r"\\begin\{(?:([bv]matrix)|array\}\{([lcr|]+))\}(.*)\\end\{[a-z]+\}")
+_TABULAR = re.compile(r"\\begin\{([bv]matrix|cases|array(?=\}\{))\}(?:(?<=array\})\{([lcr|]+)\})?(.*)\\end\{\1\}")
+_INNER_TABLES = re.compile(rf"{_TABLE}|\\substack{_GROUP}")
+_SHIELD, _UNSHIELD = str.maketrans("\\&", "\1\2"), str.maketrans("\1\2", "\\&")
+"""The rows and columns of a table inside another are hidden while the outer one is cut up."""
 _ROW_END = re.compile(r"\\\\(?:\[([0-9]+)pt\])?")
 _NOT_ITEMWISE = re.compile(r"\\(?:[a-z]+style|hspace|[{}&]|hline|limits|nolimits|not(?![a-z]))")
 _ZEROS = bytes.maketrans(b"123456789", b"000000000")
@@ -76,8 +79,12 @@ def _spaces(kinds: tuple[Kind | None, ...], level: int) -> float:
 def _item(tex: str, level: int) -> Item:
     if atom := commands.CHARACTERS.get(tex) or commands.SYMBOLS.get(tex):
         return *measure.letters(atom.text, atom.font, level), atom.kind
-    if tex.isalnum() and tex.isascii():
+    if tex.replace(".", "").isalnum() and tex.isascii():
         return *measure.letters(tex, "italic" if tex.isalpha() else "upright", level), "ord"
+    if operator := commands.OPERATORS.get(tex):
+        return *box(operator, level), "op"
+    if tex in commands.SPACES:
+        return commands.SPACES[tex], 0.0, 0.0, None
     parts = _SCRIPTED.fullmatch(tex)
     if parts is None or (nucleus := parts[1]) in commands.OPERATORS or nucleus[0] in "^_'" or "brace" in nucleus:
         return _parsed(tex, level)
@@ -93,15 +100,17 @@ def _construct(tex: str, level: int) -> Item | None:
         return (*_row(tex[1:-1], level), "ord") if tex[1:] else None
     if fenced := _FENCED.fullmatch(tex):
         return *measure.fenced(fenced[1].strip("."), _row(fenced[2], level), fenced[3].strip(".")), "inner"
-    if matrix := _MATRIX.fullmatch(tex):
-        return _matrix(*matrix.groups())
+    if table := _TABULAR.fullmatch(tex):
+        return _table(*table.groups())
     match tex.partition("{")[0], _GROUPS.findall(tex):
         case r"\frac" | r"\dfrac" as command, [above, below]:
             level = DISPLAY if command == r"\dfrac" else level
             inner = min(level + 1, SMALLEST)
             return *measure.fraction(_row(above[1:-1], inner), _row(below[1:-1], inner), level), "ord"
-        case r"\mathbf", [letter] if letter[1:-1].isalnum() and len(letter) == 3 and letter.isascii():
-            return *measure.letters(letter[1], "bold", level), "ord"
+        case r"\mathbf" | r"\mathcal" as command, [letter] if len(letter) == 3 and letter[1].isalnum():
+            return *measure.letters(letter[1], commands.FONTS[command], level), "ord"
+        case r"\bar" | r"\dot" | r"\hat" | r"\tilde" as command, [body]:
+            return *measure.accented(_row(body[1:-1], level), commands.ACCENTS[command]), "ord"
         case r"\sqrt", [body]:
             return *measure.root(_row(body[1:-1], level), level), "ord"
         case r"\xrightarrow", [label]:
@@ -113,19 +122,24 @@ def _construct(tex: str, level: int) -> Item | None:
     return None
 
 
-def _matrix(name: str | None, columns: str | None, body: str) -> Item | None:
-    gaps = _ROW_END.findall(body)
-    body = _ROW_END.sub("\n", body)
+def _table(name: str, columns: str | None, body: str) -> Item | None:
+    if r"\begin" in body or r"\substack" in body:
+        body = _INNER_TABLES.sub(lambda inner: inner[0].translate(_SHIELD), body)
+    gaps = _ROW_END.findall(body) if "pt]" in body else ()
+    body = _ROW_END.sub("\n", body) if gaps else body.replace("\\\\", "\n")
     rows = body.split("\n")
     ampersands = set(map(str.count, rows, repeat("&")))
-    if r"\begin" in body or r"\substack" in body or len(ampersands) > 1 or not rows[-1].strip():
+    if len(ampersands) > 1 or not rows[-1].strip():
         return None
-    cells = list(map(_row, _blurred(body).replace("\n", "&").split("&"), repeat(TEXT)))
+    entries = (_blurred(body) if gaps else body).replace("\n", "&").split("&")
+    if "\1" in body:
+        entries = [entry.translate(_UNSHIELD) for entry in entries]
+    cells = list(map(_row, entries, repeat(TEXT)))
     count, gap = ampersands.pop() + 1, 0.1 * sum(map(int, filter(None, gaps)))
-    if name is None:
-        return *measure.table("array", cells, count, (columns or "").count("|"), gap), "ord"
-    brackets = commands.MATRIX_BRACKETS[name]
-    return *measure.fenced(brackets[0], measure.table("matrix", cells, count, gap=gap), brackets[1]), "inner"
+    if columns:
+        return *measure.table("array", cells, count, columns.count("|"), gap), "ord"
+    layout, (left, right) = ("cases", ("{", "")) if name == "cases" else ("matrix", commands.MATRIX_BRACKETS[name])
+    return *measure.fenced(left, measure.table(layout, cells, count, gap=gap), right), "inner"
 
 
 def _bare(script: str) -> str:

@@ -119,8 +119,7 @@ def box(node: Node, level: int = DISPLAY) -> Box:
         case Root():
             return root(box(node.body, level), level, box(node.index, SMALLEST) if node.index else EMPTY)
         case Accented():
-            wide, height, depth = box(node.body, level)
-            return max(wide, {"dddot": 1.0, "ddddot": 1.3}.get(node.mark, 0.0)), height + 0.25, depth
+            return accented(box(node.body, level), node.mark)
         case Stack():
             return stacked(box(node.base, level), _small(node.over, level), _small(node.under, level), node.stretch)
         case Braced():
@@ -161,6 +160,11 @@ def scripted(base: Box, sub: Box | None, sup: Box | None, primes: int, level: in
     if sup:
         above, height = above + sup[0], max(height, max(0.36 * SCALES[level], height - 0.39) + sup[1])
     return wide + max(below, above) + 0.046, height, depth
+
+
+def accented(body: Box, mark: str) -> Box:
+    wide, height, depth = body
+    return max(wide, {"dddot": 1.0, "ddddot": 1.3}.get(mark, 0.0)), height + 0.25, depth
 
 
 def stacked(base: Box, over: Box | None, under: Box | None, stretch: bool = False) -> Box:

@@ -54,6 +54,8 @@ def parse(tex: str) -> Row:
 
 def spelt_out(tex: str) -> str:
     """The formula with signs such as λ and ≤ written as commands, as `parse` and pdflatex need them."""
+    if tex.isascii():
+        return tex
     pieces = re.split(r"(\\text[a-z]*\s*\{[^{}]*\})", tex)
     pieces[::2] = ["".join(commands.SPELLINGS.get(sign, sign) for sign in piece) for piece in pieces[::2]]
     return "".join(pieces)
