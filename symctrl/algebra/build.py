@@ -24,7 +24,6 @@ from symctrl.algebra.expression import (
 from symctrl.algebra.matrix import Matrix
 
 s, t = Symbol("s"), Symbol("t")
-_SIGNED = (Negative, Number, Rounded)
 
 
 @lru_cache(maxsize=1 << 10)
@@ -42,6 +41,11 @@ def _fraction(top: int, bottom: int, decimal: bool) -> Number:
     return Number(Fraction(top, bottom), decimal)
 
 
+@lru_cache(maxsize=1 << 8)
+def power_of(name: str, power: int) -> Expr:
+    return Symbol(name) if power == 1 else power_of(name, 1) ** power
+
+
 def named(
     letter: str,
     value: Exact | Matrix | None,
@@ -57,6 +61,7 @@ def named(
     return Name(letter, str(sub), of, accent, primes, star, order, isinstance(value, Matrix), value)
 
 
+@lru_cache(maxsize=1 << 5)
 def identity(size: int) -> Name:
     return named("I", Matrix.identity(size))
 
@@ -110,10 +115,11 @@ def negated(expr: Expr) -> Expr:
 
 def plus(terms: Iterable[Expr]) -> Expr:
     """A sum as one writes it: no zeros, and no brackets round an inner sum."""
-    flat: list[Expr] = []
+    kept = []
     for term in terms:
-        flat += term.terms if isinstance(term, Sum) else (term,)
-    kept = [term for term in flat if not isinstance(term, Number) or term.value.numerator]
+        for part in term.terms if isinstance(term, Sum) else (term,):
+            if not isinstance(part, Number) or part.value:
+                kept.append(part)
     return Sum(tuple(kept)) if len(kept) > 1 else kept[0] if kept else number(0)
 
 
@@ -122,9 +128,11 @@ def times(*factors: Expr) -> Expr:
     negative = False
     kept: list[Expr] = []
     for factor in factors:
-        if isinstance(factor, _SIGNED):
+        if isinstance(factor, (Negative, Rounded)):
             minus, factor = unsigned(factor)
             negative ^= minus
+        elif isinstance(factor, Number) and (size := factor.value.as_integer_ratio())[0] < 0:
+            negative, factor = not negative, fraction(-size[0], size[1], factor.decimal)
         if isinstance(factor, Product):
             kept += factor.factors
         elif not isinstance(factor, Number):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import gcd
 from typing import Literal
@@ -25,23 +26,25 @@ class Operation:
     other: int = 0
     factor: Exact = ONE
 
-    def by(self, factor: Exact) -> Operation:
-        return Operation(self.action, self.row, self.other, factor)
-
     @property
     def reversible(self) -> bool:
         return bool(self.factor) if self.action == "scale" else self.row != self.other
 
     def apply(self, matrix: Matrix) -> Matrix:
-        rows = list(matrix.rows)
-        if self.action == "swap":
-            rows[self.row], rows[self.other] = rows[self.other], rows[self.row]
-        elif self.action == "scale":
-            rows[self.row] = tuple([entry * self.factor if entry.terms else entry for entry in rows[self.row]])
+        return applied([self], matrix)
+
+
+def applied(operations: Iterable[Operation], matrix: Matrix) -> Matrix:
+    rows = list(matrix.rows)
+    for operation in operations:
+        row, other, factor = operation.row, operation.other, operation.factor
+        if operation.action == "swap":
+            rows[row], rows[other] = rows[other], rows[row]
+        elif operation.action == "scale":
+            rows[row] = tuple([entry * factor if entry.terms else entry for entry in rows[row]])
         else:
-            pairs = zip(rows[self.row], rows[self.other])
-            rows[self.row] = tuple([a.plus_product(b, self.factor) if b.terms else a for a, b in pairs])
-        return Matrix.of(rows)
+            rows[row] = tuple([a.plus_product(b, factor) if b.terms else a for a, b in zip(rows[row], rows[other])])
+    return Matrix.of(rows)
 
 
 @dataclass(frozen=True)
@@ -68,23 +71,21 @@ def echelon(matrix: Matrix, *, reduced: bool = True, columns: int | None = None)
     stages = []
     for column in range(matrix.width if columns is None else columns):
         top = len(pivots)
-        candidates = [row for row in range(top, matrix.height) if matrix[row, column]]
+        candidates = [(i, row[column]) for i, row in enumerate(matrix.rows[top:], top) if row[column]]
         if not candidates:
             continue
-        best = min(candidates, key=lambda row: awkwardness(matrix[row, column]))
-        current().pivots.append(matrix[best, column])
-        preparing = [Operation("swap", top, best)] * (best != top)
-        if reduced and matrix[best, column] != 1:
-            preparing.append(Operation("scale", top, factor=matrix[best, column].inverse()))
-        for operation in preparing:
-            matrix = operation.apply(matrix)
+        best, pivot = min(candidates, key=lambda candidate: awkwardness(candidate[1]))
+        current().pivots.append(pivot)
+        preparing = [Operation("swap", top, best)] if best != top else []
+        if reduced and pivot != ONE:
+            preparing.append(Operation("scale", top, factor=pivot.inverse()))
         if preparing:
+            matrix = applied(preparing, matrix)
             stages.append((tuple(preparing), matrix))
-        others = [row for row in range(0 if reduced else top, matrix.height) if row != top and matrix[row, column]]
-        clearing = [Operation("add", row, top, -matrix[row, column] / matrix[top, column]) for row in others]
-        for operation in clearing:
-            matrix = operation.apply(matrix)
+        others = [(i, row[column]) for i, row in enumerate(matrix.rows) if (reduced or i > top) and i != top]
+        clearing = [Operation("add", i, top, -entry if reduced else -entry / pivot) for i, entry in others if entry]
         if clearing:
+            matrix = applied(clearing, matrix)
             stages.append((tuple(clearing), matrix))
         pivots.append(column)
     return Echelon(matrix, tuple(pivots), tuple(stages))
@@ -100,14 +101,16 @@ def awkwardness(entry: Exact) -> tuple[int, int, int, int]:
 def rank(matrix: Matrix) -> int:
     """The generic rank. The minor that shows it goes on record as nonzero."""
     pivots = []
-    while places := [(i, j) for i in range(matrix.height) for j in range(matrix.width) if matrix[i, j]]:
+    while places := [
+        (i, j) for i, row in enumerate(matrix.rows) for j, entry in enumerate(row) if entry.terms and entry
+    ]:
         i, j = min(places, key=lambda place: awkwardness(matrix[place]))
         pivots.append(matrix[i, j])
         if min(matrix.shape) == 1:
             break
-        for row in (row for row, column in places if column == j and row != i):
-            matrix = Operation("add", row, i, -matrix[row, j] / pivots[-1]).apply(matrix)
-        matrix = matrix.minor(i, j)
+        others = [row for row, column in places if column == j and row != i]
+        clearing = [Operation("add", row, i, -matrix[row, j] / pivots[-1]) for row in others]
+        matrix = applied(clearing, matrix).minor(i, j)
     rely_on_nonzero(product(pivot for pivot in pivots if pivot.symbols))
     return len(pivots)
 

@@ -5,17 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import reduce
 from math import factorial
-from operator import mul
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from symctrl.algebra import elementary, gates, sequences
 from symctrl.algebra import expression as ex
 from symctrl.algebra.calculus import derivative, limit, limit_at_infinity, substitution
 from symctrl.algebra.complex_parts import imaginary_part, real_part
 from symctrl.algebra.elimination import rank
-from symctrl.algebra.exact import ONE, ZERO, Exact, I, common_divisors, ratio, total
+from symctrl.algebra.exact import ONE, ZERO, Exact, I, common_divisors, dot, ratio
 from symctrl.algebra.integration import integral, laplace
-from symctrl.algebra.matrix import Matrix, combination, matrix_total
+from symctrl.algebra.matrix import Matrix, combination
 from symctrl.algebra.numeric import decimal_digits, estimate
 from symctrl.algebra.radicals import absolute, sqrt
 from symctrl.algebra.signs import rely_on_nonzero
@@ -23,6 +22,7 @@ from symctrl.errors import CheckFailed, Refusal
 
 Value: TypeAlias = Exact | Matrix
 
+_MINUS_ONE = -ONE
 _ENTRYWISE: dict[str, Callable[[Exact], Exact]] = {
     "exp": elementary.exp,
     "sin": elementary.sin,
@@ -75,8 +75,8 @@ def same(left: Value, right: Value) -> bool:
     if isinstance(left, Exact) and isinstance(right, Exact):
         return left == right
     left, right = as_matrix(left), as_matrix(right)
-    if left.shape == right.shape:
-        return left == right
+    if left.height == right.height and left.width == right.width:
+        return left.rows == right.rows
     return (1, 1) in (left.shape, right.shape) and left.is_zero and right.is_zero
 
 
@@ -88,6 +88,7 @@ class Evaluator:
 
     def __init__(self) -> None:
         self._values: dict[int, Value] = {}
+        self._reciprocals: dict[int, Exact] = {}
         self._seen: list[ex.Expr] = []
         """Holding on to a tree keeps its id from being used again."""
         self._proved_exponentials: set[tuple[Matrix, Matrix]] = set()
@@ -106,24 +107,24 @@ class Evaluator:
 
     def _compute(self, expr: ex.Expr) -> Value:
         match expr:
-            case ex.Product():
-                return reduce(_times, map(self.value, expr.factors))
+            case ex.Name() if expr.value is not None:
+                return expr.value
             case ex.Sum():
                 return self._sum(expr)
+            case ex.Product():
+                return reduce(_times, map(self.value, expr.factors))
+            case ex.Grid():
+                return self._grid(expr)
             case ex.Number():
                 return ratio(*expr.value.as_integer_ratio())
             case ex.Symbol():
                 return Exact.symbol(expr.name + "'" * expr.order)
             case ex.Negative():
                 return -self.value(expr.operand)
-            case ex.Name() if expr.value is not None:
-                return expr.value
             case ex.Call():
                 if expr.function in _OF_A_MATRIX:
                     return _OF_A_MATRIX[expr.function](self.matrix(expr.argument))
                 return entrywise(self.value(expr.argument), _ENTRYWISE[expr.function])
-            case ex.Grid():
-                return self._grid(expr)
             case ex.Quotient():
                 return self.value(expr.numerator) * self._reciprocal(expr.denominator)
             case ex.Power():
@@ -145,23 +146,25 @@ class Evaluator:
         return self._calculus(expr)
 
     def _sum(self, expr: ex.Sum) -> Value:
-        """Σ aₖ·Mₖ is added up at once, which spares making each of its terms."""
-        if len(expr.terms) > 2:
-            pairs = [self._weighted(term) for term in expr.terms]
-            if weighted := [pair for pair in pairs if pair]:
-                others = [(ONE, self.matrix(term)) for term, pair in zip(expr.terms, pairs) if not pair]
-                return combination(*zip(*weighted, *others))
-        return _plus(list(map(self.value, expr.terms)))
-
-    def _weighted(self, term: ex.Expr) -> tuple[Exact, Matrix] | None:
-        """For a term that is scalars times one last matrix."""
-        product = term.operand if isinstance(term, ex.Negative) else term
-        if not isinstance(product, ex.Product) or not isinstance(matrix := self.value(product.factors[-1]), Matrix):
-            return None
-        front = [factor for factor in map(self.value, product.factors[:-1]) if isinstance(factor, Exact)]
-        if len(front) < len(product.factors) - 1:
-            return None
-        return reduce(mul, front, ONE if product is term else -ONE), matrix
+        """Each term is a weight times its last factor, and all are added at once, which spares making them."""
+        weights, values = [], []
+        for term in expr.terms:
+            weight = ONE
+            if isinstance(term, ex.Negative):
+                weight, term = _MINUS_ONE, term.operand
+            if isinstance(term, ex.Product) and len(term.factors) > 1:
+                *front, value = map(self.value, term.factors)
+                if isinstance(head := reduce(_times, front), Exact):
+                    weight = head if weight is ONE else -head
+                else:
+                    value = _times(head, value)
+            else:
+                value = self.value(term)
+            weights.append(weight)
+            values.append(value)
+        if Matrix in map(type, values):
+            return combination(weights, list(map(as_matrix, values)))
+        return dot(weights, cast("list[Exact]", values))
 
     def _grid(self, grid: ex.Grid) -> Matrix:
         known, scalar = self._values.get, self.scalar
@@ -176,7 +179,10 @@ class Evaluator:
                 start, stop = self.scalar(lower), self.scalar(upper)
                 return entrywise(self.value(integrand), lambda entry: integral(entry, name, start, stop))
             case ex.At(operand, ex.Symbol(name), point, ex.Expr() as lower):
-                return _plus([self._at(operand, name, point), -self._at(operand, name, lower)])
+                upper_value, lower_value = self._at(operand, name, point), self._at(operand, name, lower)
+                if isinstance(upper_value, Exact):
+                    return upper_value - as_scalar(lower_value)
+                return upper_value - as_matrix(lower_value)
             case ex.At(operand, ex.Symbol(name), point) | ex.Limit(operand, ex.Symbol(name), point):
                 return self._at(operand, name, point)
             case ex.Transform(operand, kind):
@@ -188,7 +194,7 @@ class Evaluator:
         raise CheckFailed(f"{expr} has no value")
 
     def _at(self, operand: ex.Expr, name: str, point: ex.Expr) -> Value:
-        if point == ex.Constant("infinity"):
+        if isinstance(point, ex.Constant) and point.name == "infinity":
             return entrywise(self.value(operand), lambda entry: _finite(limit_at_infinity(entry, name)))
         place, value = self.scalar(point), self.value(operand)
         try:
@@ -203,12 +209,13 @@ class Evaluator:
         match expr:
             case ex.Product(factors) if all(isinstance(self.value(factor), Exact) for factor in factors):
                 return reduce(Exact.__mul__, map(self._reciprocal, factors))
-            case ex.Power(base, ex.Number(power)) if power.denominator == 1 and 0 < power < 100:
-                return self._reciprocal(base) ** int(power)
+            case ex.Power(base, ex.Number(power)) if power.denominator == 1 and 0 < power.numerator < 100:
+                return self._reciprocal(base) ** power.numerator
         value = self.scalar(expr)
-        reciprocal = value.inverse()
-        rely_on_nonzero(value)
-        return reciprocal
+        if id(expr) not in self._reciprocals:
+            self._reciprocals[id(expr)] = value.inverse()
+            rely_on_nonzero(value)
+        return self._reciprocals[id(expr)]
 
     def _power(self, expr: ex.Power) -> Value:
         base, exponent = self.value(expr.base), self.scalar(expr.exponent)
@@ -255,11 +262,6 @@ def _times(left: Value, right: Value) -> Value:
     if isinstance(right, Matrix) and left.width != right.height and (1, 1) in (left.shape, right.shape):
         return right * left[0, 0] if left.shape == (1, 1) else left * right[0, 0]
     return left * right
-
-
-def _plus(terms: list[Value]) -> Value:
-    scalars = [term for term in terms if isinstance(term, Exact)]
-    return total(scalars) if len(scalars) == len(terms) else matrix_total(list(map(as_matrix, terms)))
 
 
 def _whole(value: Exact) -> int:

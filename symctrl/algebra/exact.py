@@ -16,11 +16,13 @@ from typing import TypeAlias
 
 from symctrl.algebra.divisors import Divisor
 from symctrl.algebra.generators import IMAGINARY, Generator, variable
-from symctrl.algebra.terms import Terms, add_into, atoms_of, multiply, page_order, probe, sum_of_products, without_zeros
+from symctrl.algebra.terms import Terms, add_into, add_product, multiply, page_order, probe
 
 Scalar: TypeAlias = "Exact | int | Fraction"
 Divisors: TypeAlias = Mapping[Divisor, int]
 _NO_DIVISORS: Divisors = {}
+_NO_NAMES = frozenset[str]()
+_is_independent, _is_plainly_real, _symbols_of = map(attrgetter, ("independent", "plainly_real", "symbols"))
 
 
 class Exact:
@@ -58,12 +60,15 @@ class Exact:
 
     @staticmethod
     def reduced(terms: Terms, scale: int = 1, divisors: Divisors = _NO_DIVISORS) -> Exact:
+        """In lowest terms, and without the terms that are zero."""
+        if 0 in terms.values():
+            terms = {monomial: weight for monomial, weight in terms.items() if weight}
         if not terms:
             return ZERO
         if divisors:
             terms, divisors = _cancel(terms, divisors)
         if len(terms) == 1 and not divisors and () in terms:
-            return ratio(terms[()], scale)
+            return whole(terms[()]) if scale == 1 else ratio(terms[()], scale)
         if scale != 1 and (common := gcd(scale, *terms.values())) != 1:
             terms, scale = {monomial: weight // common for monomial, weight in terms.items()}, scale // common
         return Exact(terms, scale, divisors)
@@ -77,7 +82,7 @@ class Exact:
     @property
     def atoms(self) -> frozenset[Generator]:
         if self._atoms is None:
-            above = atoms_of(self.terms)
+            above = frozenset([atom for monomial in self.terms for atom, _ in monomial])
             self._atoms = above.union(*[divisor.atoms for divisor in self.divisors]) if self.divisors else above
         return self._atoms
 
@@ -85,12 +90,12 @@ class Exact:
     def symbols(self) -> frozenset[str]:
         """The names of all the variables and parameters that it depends on."""
         if self._symbols is None:
-            self._symbols = frozenset([name for atom in self.atoms for name in atom.symbols])
+            self._symbols = _NO_NAMES.union(*map(_symbols_of, self._atoms or self.atoms))
         return self._symbols
 
     def holds(self, kind: type[Generator]) -> bool:
         """Whether some atom is of this kind."""
-        return self.top is None and kind in map(type, self.atoms)
+        return self.top is None and kind in map(type, self._atoms or self.atoms)
 
     @property
     def rational(self) -> Fraction | None:
@@ -115,7 +120,7 @@ class Exact:
     @property
     def is_canonical(self) -> bool:
         """Whether its atoms are known to satisfy no relation beyond their own."""
-        return self.top is not None or all(map(_is_independent, self.atoms))
+        return self.top is not None or all(map(_is_independent, self._atoms or self.atoms))
 
     @property
     def is_real(self) -> bool:
@@ -133,12 +138,14 @@ class Exact:
             other = Exact.of(other)
         if self.terms == other.terms and self.scale == other.scale and self.divisors == other.divisors:
             return True
-        if not self.divisors and not other.divisors and self.is_canonical and other.is_canonical:
+        if self.top is not None and other.top is not None:
+            return False
+        if self.is_canonical and other.is_canonical and self.divisors == other.divisors:
             return False
         return not self - other
 
     def __hash__(self) -> int:
-        return hash(self._key or self.key)
+        return hash(self._key or self.key) if self.top is None else hash(self.top * self.scale)
 
     def __bool__(self) -> bool:
         if self.top is not None:
@@ -151,7 +158,7 @@ class Exact:
 
     def __neg__(self) -> Exact:
         if self.top is not None:
-            return ratio(-self.top, self.scale)
+            return whole(-self.top) if self.scale == 1 else Exact({(): -self.top}, self.scale)
         return Exact({monomial: -weight for monomial, weight in self.terms.items()}, self.scale, self.divisors)
 
     def __add__(self, other: Scalar) -> Exact:
@@ -175,7 +182,7 @@ class Exact:
         lift = scale // self.scale
         terms = self.terms.copy() if lift == 1 else {monomial: own * lift for monomial, own in self.terms.items()}
         add_into(terms, other.terms, weight * scale // other.scale)
-        return Exact.reduced(without_zeros(terms), scale)
+        return Exact.reduced(terms, scale)
 
     def plus_product(self, left: Exact, right: Exact) -> Exact:
         """self + left·right, the step of elimination and of Horner's rule."""
@@ -195,7 +202,8 @@ class Exact:
             return self.scaled(other.top, other.scale)
         if self.top is not None:
             return other.scaled(self.top, self.scale)
-        terms = sum_of_products([(self.terms, other.terms, 1)])
+        terms: Terms = {}
+        add_product(terms, self.terms, other.terms, 1)
         divisors = _merged(self.divisors, other.divisors) if other.divisors else self.divisors
         return Exact.reduced(terms, self.scale * other.scale, divisors)
 
@@ -226,7 +234,7 @@ class Exact:
             return self if exponent else ONE
         if self.top is not None:
             return ratio(self.top**exponent, self.scale**exponent)
-        half = self ** (exponent // 2)
+        half = self ** (exponent // 2) if exponent > 3 else self
         return half * half * self if exponent % 2 else half * half
 
     def inverse(self) -> Exact:
@@ -257,7 +265,6 @@ class _WholeNumbers(dict[int, Exact]):
 whole = _WholeNumbers({number: Exact({(): number} if number else {}) for number in range(-256, 257)}).__getitem__
 ZERO, ONE = whole(0), whole(1)
 I = Exact.atom(IMAGINARY)
-_is_independent, _is_plainly_real = attrgetter("independent"), attrgetter("plainly_real")
 
 
 def ratio(top: int, bottom: int) -> Exact:
@@ -285,7 +292,7 @@ def total(values: Iterable[Exact]) -> Exact:
     terms: Terms = {}
     for value in kept:
         add_into(terms, value.terms, scale // value.scale)
-    return Exact.reduced(without_zeros(terms), scale)
+    return Exact.reduced(terms, scale)
 
 
 def dot(left: Iterable[Exact], right: Iterable[Exact]) -> Exact:
@@ -303,14 +310,19 @@ def dot(left: Iterable[Exact], right: Iterable[Exact]) -> Exact:
         return _over_one_denominator(
             [(multiply(a.terms, b.terms), a.scale * b.scale, _merged(a.divisors, b.divisors)) for a, b in pairs]
         )
-    return Exact.reduced(sum_of_products([(a.terms, b.terms, scale // (a.scale * b.scale)) for a, b in pairs]), scale)
+    terms: Terms = {}
+    for a, b in pairs:
+        add_product(terms, a.terms, b.terms, scale // (a.scale * b.scale))
+    return Exact.reduced(terms, scale)
 
 
 def _over_one_denominator(fractions: list[tuple[Terms, int, Divisors]]) -> Exact:
     scale = lcm(*[scale for _, scale, _ in fractions])
     divisors = _highest_powers([divisors for _, _, divisors in fractions])
-    lifted = [(cofactor(own, divisors), terms, scale // below) for terms, below, own in fractions]
-    return Exact.reduced(sum_of_products(lifted), scale, divisors)
+    top: Terms = {}
+    for terms, below, own in fractions:
+        add_product(top, ONE.terms if own == divisors else _cofactor(own, divisors), terms, scale // below)
+    return Exact.reduced(top, scale, divisors)
 
 
 def product(values: Iterable[Exact]) -> Exact:
@@ -339,10 +351,13 @@ def _highest_powers(denominators: list[Divisors]) -> Divisors:
 def _merged(left: Divisors, right: Divisors) -> Divisors:
     if not left or not right:
         return left or right
-    return {divisor: left.get(divisor, 0) + right.get(divisor, 0) for divisor in {**left, **right}}
+    merged = dict(left)
+    for divisor, power in right.items():
+        merged[divisor] = merged.get(divisor, 0) + power
+    return merged
 
 
-def cofactor(part: Divisors, every: Divisors) -> Terms:
+def _cofactor(part: Divisors, every: Divisors) -> Terms:
     """What the divisors in `part` lack of `every`, multiplied out."""
     lacking = [(divisor, power - part.get(divisor, 0)) for divisor, power in every.items()]
     return _expand(*[pair for pair in lacking if pair[1]])

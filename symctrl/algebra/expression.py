@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import field, fields, replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any, Literal
 
 from symctrl.algebra.immutable import immutable
@@ -56,7 +56,7 @@ class Expr:
     def __pow__(self, exponent: Expr | int) -> Expr:
         if isinstance(exponent, Expr):
             return Power(self, exponent)
-        return self if exponent == 1 else Power(self, Number(Fraction(exponent)))
+        return self if exponent == 1 else Power(self, _exponent(exponent))
 
     @property
     def T(self) -> Expr:
@@ -78,6 +78,11 @@ class Expr:
         """A copy with `change` applied to each printed node directly below this one."""
         kind: type = type(self)
         return replace(self, **{name: _changed(getattr(self, name), change) for name in _printed_fields(kind)})
+
+
+@lru_cache(maxsize=1 << 6)
+def _exponent(value: int) -> Number:
+    return Number(Fraction(value))
 
 
 @cache

@@ -70,6 +70,8 @@ def not_before(instant: Exact, other: Exact) -> bool:
 
 def by_gate(value: Exact) -> dict[Gate | None, Exact]:
     """The factor of each step and impulse, and under None the rest. An impulse's factor is a constant."""
+    if not value.holds(Gate):
+        return {None: value} if value.terms else {}
     groups: dict[Gate | None, Terms] = {}
     for monomial, weight in value.terms.items():
         gates = [atom for atom, power in monomial if isinstance(atom, Gate) for _ in range(power)]
@@ -80,7 +82,7 @@ def by_gate(value: Exact) -> dict[Gate | None, Exact]:
             terms[rest] = terms.get(rest, 0) + weight
     parts: dict[Gate | None, Exact] = {}
     for atom, terms in groups.items():
-        factor = Exact.reduced({key: weight for key, weight in terms.items() if weight}, value.scale, value.divisors)
+        factor = Exact.reduced(terms, value.scale, value.divisors)
         for key, part in _sifted(atom, factor) if atom and atom.order else [(atom, factor)]:
             parts[key] = parts.get(key, ZERO) + part
     return {atom: part for atom, part in parts.items() if part.terms}

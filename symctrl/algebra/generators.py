@@ -9,17 +9,18 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 from functools import lru_cache
 from itertools import count
-from typing import TYPE_CHECKING, TypeVar, cast
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 from weakref import WeakValueDictionary
 
 if TYPE_CHECKING:
     from symctrl.algebra.exact import Exact
     from symctrl.algebra.terms import Terms
 
+P = ParamSpec("P")
 G = TypeVar("G", bound="Generator")
 CERTAINLY_PRIME_BELOW = 10**8  # radicands are split by trial division up to its square root
 _serials = count()
-_existing: WeakValueDictionary[Hashable, Generator] = WeakValueDictionary()
+_existing: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
 
 
 class Generator:
@@ -40,11 +41,9 @@ class Generator:
         return self.key[1]
 
 
-def unique(identity: Hashable, create: Callable[[], G]) -> G:
-    found = _existing.get(identity)
-    if found is None:
-        found = _existing[identity] = create()
-    return cast(G, found)
+def unique(kind: Callable[P, G], identity: Hashable, *arguments: P.args, **keywords: P.kwargs) -> G:
+    found: G = _existing.get(identity) or _existing.setdefault(identity, kind(*arguments, **keywords))
+    return found
 
 
 class Variable(Generator):
@@ -127,24 +126,24 @@ PI.independent = PI.plainly_real = IMAGINARY.independent = True
 
 @lru_cache(maxsize=1 << 8)
 def variable(name: str) -> Variable:
-    return unique(name, lambda: Variable(name))
+    return unique(Variable, name, name)
 
 
 def radical(radicand: Exact) -> Radical:
-    return unique((Radical, radicand.key), lambda: Radical(radicand))
+    return unique(Radical, (Radical, radicand.key), radicand)
 
 
 def root(coefficients: tuple[Exact, ...], index: int) -> Root:
-    return unique((Root, tuple(c.key for c in coefficients), index), lambda: Root(coefficients, index))
+    return unique(Root, (Root, tuple(c.key for c in coefficients), index), coefficients, index)
 
 
 def logarithm(argument: Exact) -> Logarithm:
-    return unique((Logarithm, argument.key), lambda: Logarithm(argument))
+    return unique(Logarithm, (Logarithm, argument.key), argument)
 
 
 def exponential(exponent: Exact) -> Exponential:
-    return unique((Exponential, exponent.key), lambda: Exponential(exponent))
+    return unique(Exponential, (Exponential, exponent.key), exponent)
 
 
 def gate(variable: str, delay: Exact, order: int) -> Gate:
-    return unique((Gate, variable, delay.key, order), lambda: Gate(variable, delay, order))
+    return unique(Gate, (Gate, variable, delay.key, order), variable, delay, order)

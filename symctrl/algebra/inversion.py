@@ -98,14 +98,15 @@ def defining_polynomial(atom: Generator, value: Exact) -> Polynomial:
 
 def by_exponent(value: Exact) -> dict[Exact, Exact]:
     """The numerator's exponentials, as exponent → coefficient."""
+    return {atom.exponent if atom else ZERO: factor for atom, factor in by_exponential(value).items()}
+
+
+def by_exponential(value: Exact) -> dict[Exponential | None, Exact]:
     groups: dict[Exponential | None, Terms] = {}
     for monomial, weight in value.terms.items():
         found, rest = _exponential_in(monomial)
         groups.setdefault(found, {})[rest] = weight
-    return {
-        atom.exponent if atom else ZERO: Exact.reduced(terms, value.scale, value.divisors)
-        for atom, terms in groups.items()
-    }
+    return {atom: Exact.reduced(terms, value.scale, value.divisors) for atom, terms in groups.items()}
 
 
 @lru_cache(maxsize=1 << 12)

@@ -22,20 +22,16 @@ class Matrix:
     __slots__ = ("_hash", "height", "rows", "width")
 
     def __init__(self, rows: Iterable[Iterable[Scalar]]) -> None:
-        self._hold(tuple([tuple([e if type(e) is Exact else Exact.of(e) for e in row]) for row in rows]))
+        self.rows = held = tuple([tuple(map(Exact.of, row)) for row in rows])
+        self.height, self.width, self._hash = len(held), len(held[0]) if held else 0, 0
 
     @staticmethod
     def of(rows: Iterable[Iterable[Exact]]) -> Matrix:
         """Quicker than the constructor, since it need not look at the entries."""
         matrix = Matrix.__new__(Matrix)
-        matrix._hold(tuple(map(tuple, rows)))
+        matrix.rows = held = tuple(map(tuple, rows))
+        matrix.height, matrix.width, matrix._hash = len(held), len(held[0]) if held else 0, 0
         return matrix
-
-    def _hold(self, rows: tuple[tuple[Exact, ...], ...]) -> None:
-        self.rows = rows
-        self.height = len(rows)
-        self.width = len(rows[0]) if rows else 0
-        self._hash = 0
 
     @staticmethod
     def zeros(height: int, width: int) -> Matrix:
@@ -121,16 +117,16 @@ class Matrix:
         return f"Matrix({[list(row) for row in self.rows]})"
 
     def __neg__(self) -> Matrix:
-        return self.map(Exact.__neg__)
+        return Matrix.of([[-entry if entry.terms else entry for entry in row] for row in self.rows])
 
     def __add__(self, other: Matrix) -> Matrix:
-        return self._plus(other, 1)
+        return self.plus(other, 1)
 
     def __sub__(self, other: Matrix) -> Matrix:
-        return self._plus(other, -1)
+        return self.plus(other, -1)
 
-    def _plus(self, other: Matrix, weight: int) -> Matrix:
-        if self.shape != other.shape:
+    def plus(self, other: Matrix, weight: int) -> Matrix:
+        if self.height != other.height or self.width != other.width:
             raise ValueError(f"cannot add sizes {self.shape} and {other.shape}")
         return Matrix.of(
             [[a.plus(b, weight) if b.terms else a for a, b in zip(*rows)] for rows in zip(self.rows, other.rows)]
@@ -142,7 +138,8 @@ class Matrix:
 
     def __mul__(self, other: Matrix | Scalar) -> Matrix:
         if not isinstance(other, Matrix):
-            factor = Exact.of(other)
+            if (factor := Exact.of(other)) is ONE:
+                return self
             return Matrix.of([[factor * entry if entry.terms else entry for entry in row] for row in self.rows])
         if self.width != other.height:
             raise ValueError(f"cannot multiply sizes {self.shape} and {other.shape}")
@@ -176,10 +173,10 @@ class Matrix:
 
     def det(self) -> Exact:
         """By minors, each found once: with no division, entries in s or in parameters stay small."""
-        if self.shape == (2, 2):
-            a, b, c, d = self
+        if self.height == self.width == 2:
+            (a, b), (c, d) = self.rows
             return dot((a, -b), (d, c))
-        return _lower_minor(self.rows, tuple(range(self.width)), {(): ONE})
+        return _determinant(self)
 
     def resolvent_parts(self) -> tuple[Polynomial, list[Matrix]]:
         """det(sI − A), and the coefficients of adj(sI − A) from sⁿ⁻¹ down, by Faddeev and LeVerrier's recursion."""
@@ -221,9 +218,15 @@ def _combinations(values: Sequence[Exact], weights: Sequence[Sequence[int]], bot
         for monomial, weight in value.terms.items():
             layers.setdefault(monomial, [0] * len(values))[place] = weight * (scale // value.scale)
     return [
-        Exact.reduced({key: top for key, layer in layers.items() if (top := sum(map(mul, layer, row)))}, scale * bottom)
+        Exact.reduced({monomial: sum(map(mul, layer, row)) for monomial, layer in layers.items()}, scale * bottom)
         for row in weights
     ]
+
+
+@lru_cache(maxsize=64)
+def _determinant(matrix: Matrix) -> Exact:
+    known: dict[Columns, Exact] = {(column,): entry for row in matrix.rows[-1:] for column, entry in enumerate(row)}
+    return _lower_minor(matrix.rows, tuple(range(matrix.width)), known) if known else ONE
 
 
 def _lower_minor(rows: Sequence[Sequence[Exact]], columns: Columns, known: dict[Columns, Exact]) -> Exact:
@@ -232,8 +235,9 @@ def _lower_minor(rows: Sequence[Sequence[Exact]], columns: Columns, known: dict[
         row, entries, minors = rows[-len(columns)], [], []
         for place, column in enumerate(columns):
             if row[column].terms:
+                rest = columns[:place] + columns[place + 1 :]
                 entries.append(-row[column] if place % 2 else row[column])
-                minors.append(_lower_minor(rows, columns[:place] + columns[place + 1 :], known))
+                minors.append(known[rest] if rest in known else _lower_minor(rows, rest, known))
         known[columns] = dot(entries, minors)
     return known[columns]
 
@@ -258,8 +262,10 @@ def matrix_total(matrices: Sequence[Matrix]) -> Matrix:
 def combination(weights: Sequence[Exact], matrices: Sequence[Matrix]) -> Matrix:
     """Σ weight·matrix."""
     [(height, width)] = {matrix.shape for matrix in matrices}
+    if len(matrices) == 2 and weights[1].top is not None and weights[1].scale == 1:
+        return (matrices[0] * weights[0]).plus(matrices[1], weights[1].top)
     stacks = list(zip(*matrices))
-    rational = _whole(stacks)
+    rational = len(matrices) > 2 and _whole(stacks)
     entries = _combinations(weights, *rational) if rational else [dot(weights, stack) for stack in stacks]
     return Matrix.of([entries[row * width : (row + 1) * width] for row in range(height)])
 

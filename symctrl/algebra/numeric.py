@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
+from math import prod
 from typing import Any, TypeAlias
 from zlib import crc32
 
@@ -16,6 +17,7 @@ Real: TypeAlias = Any
 DIGITS = 30
 GUARD_BITS = 16
 BITS_PER_DIGIT = 3.3
+_SMALL = 20
 _PRECISIONS = (64, 192, 768)
 
 
@@ -30,9 +32,23 @@ def estimate(value: Exact, precisions: tuple[int, ...] = _PRECISIONS) -> Real | 
 
 @lru_cache(maxsize=1 << 8)
 def approximate(value: Exact) -> complex:
-    if (rational := value.rational) is not None:
-        return complex(rational)
-    return complex(estimate(value) or 0)
+    if value.top is not None:
+        return complex(value.top / value.scale)
+    return _in_floats(value) or complex(estimate(value) or 0)
+
+
+def _in_floats(value: Exact) -> complex | None:
+    """For small multiples of 1, i and one square root. Floats then lose few digits, and mpmath need not be loaded."""
+    surds = [atom for atom in value.atoms if atom is not IMAGINARY]
+    if value.divisors or len(surds) > 1 or max(value.scale, *map(abs, value.terms.values())) > _SMALL:
+        return None
+    points: dict[Generator, complex] = {IMAGINARY: 1j}
+    for atom in surds:
+        if not isinstance(atom, Radical) or not 0 < (atom.radicand.top or 0) <= _SMALL:
+            return None
+        points[atom] = (atom.radicand.top or 0) ** 0.5
+    terms = [weight * prod([points[atom] for atom, _ in monomial]) for monomial, weight in value.terms.items()]
+    return complex(sum(terms) / value.scale)
 
 
 def at_precision(value: Exact, digits: int) -> Real:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from math import isqrt
 
 from symctrl.algebra.complex_parts import imaginary_part, real_part
@@ -20,6 +21,9 @@ def sqrt(value: Exact, *, either_sign: bool = False) -> Exact:
     """The principal square root; with `either_sign`, whichever is simpler, so that ω² gives ω and not |ω|."""
     if value.is_zero:
         return ZERO
+    if value.top is not None:
+        size = _integer_sqrt(abs(value.top) * value.scale).scaled(1, value.scale)
+        return size if value.top > 0 else I * size
     if not value.is_real:
         return _complex_sqrt(value)
     if known_sign(value) == -1:
@@ -79,6 +83,7 @@ def prime_powers(number: int) -> dict[int, int]:
     return powers
 
 
+@lru_cache(maxsize=1 << 8)
 def _integer_sqrt(number: int) -> Exact:
     return product(
         Exact.atom(radical(Exact.of(prime))) ** (power % 2) * prime ** (power // 2)

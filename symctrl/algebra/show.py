@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import lcm
 
 from symctrl.algebra.assumptions import current
-from symctrl.algebra.build import all_negative, is_number, negated, number, over, plus, put, times, unsigned
+from symctrl.algebra.build import all_negative, is_number, negated, number, over, plus, power_of, put, times, unsigned
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.complex_parts import imaginary_part, real_part
 from symctrl.algebra.divisors import factorise
-from symctrl.algebra.exact import ZERO, Exact, common_denominator, product
+from symctrl.algebra.exact import ONE, ZERO, Exact, common_denominator, product
 from symctrl.algebra.expression import Call, Constant, Derivative, Expr, Grid, Product, Quotient, Symbol
 from symctrl.algebra.gates import by_gate
 from symctrl.algebra.generators import Exponential, Gate, Variable, variable
@@ -32,13 +33,16 @@ from symctrl.algebra.show_constant import (
 )
 from symctrl.algebra.show_modes import by_modes, one_denominator_serves, over_exponentials, written_content
 
+_I = Constant("i")
+
 
 def show(value: Exact | Matrix | int | Fraction) -> Expr:
     if not isinstance(value, Exact):
         return grid(value) if isinstance(value, Matrix) else show_ratio(value.numerator, value.denominator)
     if value.top is not None:
-        return show_ratio(value.top, value.scale)
-    return remembered((value.key, value.symbols & current().variables), _written, value)
+        return number(value.top) if value.scale == 1 else show_ratio(value.top, value.scale)
+    symbols = value.symbols
+    return remembered((value.key, symbols & current().variables) if symbols else value.key, _written, value)
 
 
 def _written(value: Exact) -> Expr:
@@ -46,11 +50,13 @@ def _written(value: Exact) -> Expr:
         return show_since(value, ZERO)
     if needs_decimals(value):
         return show_rounded(value) if value.is_real else _complex(value)
-    if any(divisor.transcendental for divisor in value.divisors) and not main_variable(value):
-        return over_exponentials(show, value)
-    if _exponentials_to_pull(value):
-        return over_exponentials(show, value) if one_denominator_serves(value) else by_modes(show, value)
-    if name := main_variable(value):
+    name = main_variable(value)
+    if value.holds(Exponential):
+        if not name and any(divisor.transcendental for divisor in value.divisors):
+            return over_exponentials(show, value)
+        if any(isinstance(atom, Exponential) and (not name or name in atom.symbols) for atom in value.numerator.atoms):
+            return over_exponentials(show, value) if one_denominator_serves(value) else by_modes(show, value, name)
+    if name:
         return _in_powers_of(value, name)
     return show_fraction(value, show) if value.is_real else _complex(value)
 
@@ -81,15 +87,22 @@ def show_pulled(matrix: Matrix) -> Expr:
 
 
 def show_polynomial(polynomial: Polynomial, name: str) -> Expr:
-    return _descending(list(polynomial.coefficients), Symbol(name))
+    return remembered((polynomial, name, len(current().variables)), _descending, polynomial.coefficients, name)
 
 
 def show_factors(factors: Iterable[tuple[Polynomial, int]], name: str) -> Expr:
     """A product of polynomials, linear ones first and in the order of their roots."""
 
-    ordered = sorted(factors, key=lambda f: (f[0].degree, mode_order(-f[0][0] / f[0].lead), repr(f[0])))
+    ordered = list(factors)
+    if len(ordered) > 1:
+        ordered.sort(key=lambda factor: _place_of(factor[0]))
     written = [show_polynomial(factor, name) ** power for factor, power in ordered]
     return Product(tuple(written)) if len(written) > 1 else written[0] if written else number(1)
+
+
+@lru_cache(maxsize=1 << 8)
+def _place_of(factor: Polynomial) -> tuple[object, ...]:
+    return factor.degree, mode_order(-factor[0] / factor.lead), repr(factor)
 
 
 def show_product(value: Exact) -> Expr:
@@ -140,19 +153,14 @@ def _clearing_factor(coefficients: tuple[Exact, ...]) -> Exact:
     return common_denominator(Exact(c.terms, 1, c.divisors) for c in coefficients) * scale
 
 
-def _exponentials_to_pull(value: Exact) -> bool:
-    name = main_variable(value)
-    return any(isinstance(atom, Exponential) and (not name or name in atom.symbols) for atom in value.numerator.atoms)
-
-
 def _in_powers_of(value: Exact, name: str) -> Expr:
     atom = variable(name)
     if any(name in other.symbols and other is not atom for other in value.atoms):
         if value.holds(Exponential) and value.divisors:
             return over_exponentials(show, value)
         return show_fraction(value, show)
-    if not any(name in divisor.symbols for divisor in value.divisors):
-        return _descending(coefficients_in(value, atom), Symbol(name))
+    if not value.divisors or not any(name in divisor.symbols for divisor in value.divisors):
+        return _descending(coefficients_in(value, atom), name)
     function = RationalFunction.of(value, name)
     top, factors, scale = function.numerator, list(function.factors), Exact.of(1)
     if not notation().decimals and not any(map(has_decimals, top.coefficients)):
@@ -170,21 +178,27 @@ def _weighted_polynomial(polynomial: Polynomial, name: str) -> Expr:
     return written
 
 
-def _descending(coefficients: list[Exact], symbol: Symbol) -> Expr:
-    terms = [show(coefficient) for coefficient in coefficients[:1]]
+def _descending(coefficients: Sequence[Exact], name: str) -> Expr:
+    terms = list(map(show, coefficients[:1]))
     for power, coefficient in enumerate(coefficients[1:], 1):
-        written = show(coefficient)
-        if all_negative(written):
-            written = negated(show(-coefficient))
-        negative, size = unsigned(written)
-        if isinstance(size, Quotient) and is_number(size.numerator, 1):  # s/L, not (1/L)s
-            terms.append(over(negated(symbol**power) if negative else symbol**power, size.denominator))
-        else:
-            terms.append(times(written, symbol**power))
+        if coefficient.terms:
+            terms.append(_power_term(coefficient, power_of(name, power)))
     return plus(reversed(terms))
+
+
+def _power_term(coefficient: Exact, power: Expr) -> Expr:
+    if coefficient.top is not None:
+        return power if coefficient is ONE else times(show(coefficient), power)
+    written = show(coefficient)
+    if all_negative(written):
+        written = negated(show(-coefficient))
+    negative, size = unsigned(written)
+    if isinstance(size, Quotient) and is_number(size.numerator, 1):  # s/L, not (1/L)s
+        return over(negated(power) if negative else power, size.denominator)
+    return times(written, power)
 
 
 def _complex(value: Exact) -> Expr:
     height = show(imaginary_part(value))
     across = show(real_part(value))
-    return plus([across, times(height, Constant("i"))]) if not is_number(height, 0) else across
+    return plus([across, times(height, _I)]) if not is_number(height, 0) else across

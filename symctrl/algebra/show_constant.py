@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd
 
 from symctrl.algebra.assumptions import current
@@ -12,12 +13,12 @@ from symctrl.algebra.divisors import factorise
 from symctrl.algebra.exact import Exact, product
 from symctrl.algebra.expression import Call, Constant, Expr, Name, Number, Quotient, Rounded, Symbol
 from symctrl.algebra.generators import PI, Generator, Logarithm, Radical, Root, Variable
-from symctrl.algebra.notation import notation
+from symctrl.algebra.notation import notation, remembered
 from symctrl.algebra.numeric import decimal_digits, estimate
 from symctrl.algebra.polynomial import Polynomial, coefficients_in
 from symctrl.algebra.rewriting import replace_atoms
 from symctrl.algebra.signs import known_sign
-from symctrl.algebra.terms import Monomial, Terms, monomial_of, page_order
+from symctrl.algebra.terms import Monomial, Terms, monomial_of, page_order, without
 
 Show = Callable[[Exact | Fraction], Expr]
 LARGEST_NESTED_COEFFICIENT = 99
@@ -37,7 +38,7 @@ def needs_decimals(value: Exact) -> bool:
 
 def has_named_roots(value: Exact) -> bool:
     """Whether it involves a root that has no short closed form."""
-    return value.top is None and any(map(_is_unwieldy, value.atoms))
+    return not value.is_canonical and any(map(_is_unwieldy, value.atoms))
 
 
 def _is_unwieldy(atom: Generator) -> bool:
@@ -64,30 +65,28 @@ def show_rounded(value: Exact) -> Expr:
 
 def show_fraction(value: Exact, show: Show) -> Expr:
     """Terms over one denominator. `show` writes whatever stands inside a radical or a logarithm."""
-    if (name := notation().names.get(value)) is not None:
+    style = notation()
+    if style.names and (name := style.names.get(value)) is not None:
         return _root_name(name, value)
-    if any(_is_unwieldy(atom) and not atom.symbols for atom in value.atoms) or notation().decimals:
+    if style.decimals or any(not atom.independent and not atom.symbols and _is_unwieldy(atom) for atom in value.atoms):
         return _with_decimal_coefficients(value, show)
-    if (written := _with_radical_below(value, show) or _over_slope(value, show)) is not None:
+    if value.divisors and (written := _with_radical_below(value, show) or _over_slope(value, show)) is not None:
         return written
     value, roots = _in_named_roots(value)
-    below = times(number(value.scale), *show_divisors(value, show))
+    if value.scale == 1 and not value.divisors:
+        return _show_terms(value.terms, show, roots)
+    below = times(number(value.scale), *show_divisors(value, show)) if value.divisors else number(value.scale)
     if len(value.terms) == 1:
         return over(_show_terms(value.terms, show, roots), below)
-    negative = all(weight < 0 for weight in value.terms.values()) and below != number(1)
-    top = _with_common_factor((-value if negative else value).terms, show, roots, pull=below != number(1))
+    negative = max(value.terms.values()) < 0
+    top = _with_common_factor((-value if negative else value).terms, show, roots)
     return negated(over(top, below)) if negative else over(top, below)
 
 
 def _with_radical_below(value: Exact, show: Show) -> Expr | None:
     """ζ/√(1 − ζ²) and √(k/m), where a denominator without radicals would repeat the radicand."""
     radicals = [atom for atom in value.atoms if isinstance(atom, Radical) and atom.symbols]
-    if (
-        len(radicals) != 1
-        or not value.divisors
-        or any(part.transcendental for part in value.divisors)
-        or has_named_roots(value)
-    ):
+    if len(radicals) != 1 or any(part.transcendental for part in value.divisors) or has_named_roots(value):
         return None
     [atom] = radicals
     plain, weight = coefficients_in(value, atom)
@@ -107,7 +106,7 @@ def _with_radical_below(value: Exact, show: Show) -> Expr | None:
 def _over_slope(value: Exact, show: Show) -> Expr | None:
     """p(λ)/f′(λ) for a root that is known only by name. Cleared of λ, the denominator would be the discriminant."""
     roots = [atom for atom in value.atoms if isinstance(atom, Root)]
-    if len(roots) != 1 or not value.divisors:
+    if len(roots) != 1:
         return None
     slope = Polynomial(roots[0].coefficients).derivative().at(Exact.atom(roots[0]))
     named, names = _in_named_roots(slope)
@@ -157,11 +156,11 @@ def _with_decimal_coefficients(value: Exact, show: Show) -> Expr:
     return over(plus(terms), times(*show_divisors(value, show)))
 
 
-def _with_common_factor(terms: Terms, show: Show, roots: dict[Generator, Expr], *, pull: bool) -> Expr:
+def _with_common_factor(terms: Terms, show: Show, roots: dict[Generator, Expr]) -> Expr:
     """ab + ac as a(b + c), where that saves writing."""
-    shared = {atom: min(dict(other).get(atom, 0) for other in terms) for atom, _ in next(iter(terms))}
-    common = monomial_of((atom, power) for atom, power in shared.items() if atom.symbols)
-    if not common or not pull:
+    candidates = [atom for atom, _ in next(iter(terms)) if atom.symbols]
+    common = monomial_of([(atom, min([without(other, atom)[1] for other in terms])) for atom in candidates])
+    if not common:
         return _show_terms(terms, show, roots)
     content, taken = gcd(*terms.values()), dict(common)
     rest = {
@@ -172,25 +171,38 @@ def _with_common_factor(terms: Terms, show: Show, roots: dict[Generator, Expr], 
 
 
 def _show_terms(terms: Terms, show: Show, roots: dict[Generator, Expr]) -> Expr:
-    def has_radical(monomial: Monomial) -> bool:
-        return any(isinstance(atom, Radical) and atom.symbols for atom, _ in monomial)
-
-    ordered = sorted(terms, key=lambda m: (-sum(k for atom, k in m if atom in roots), has_radical(m), page_order(m)))
+    ordered = sorted(terms, key=_term_order)
+    if roots:
+        ordered.sort(key=lambda monomial: -sum(power for atom, power in monomial if atom in roots))
     # 1 − ζ², not −ζ² + 1; but −1 + √2, as the quadratic formula gives it.
-    plain = not any(atom.degree for monomial in terms for atom, _ in monomial)
-    if plain and len(ordered) == 2 and terms[ordered[0]] < 0 < terms[ordered[1]]:
+    backwards = len(ordered) == 2 and terms[ordered[0]] < 0 < terms[ordered[1]]
+    if backwards and not any(atom.degree for atom, _ in ordered[0] + ordered[1]):
         ordered.reverse()
-    return plus(_show_term(monomial, terms[monomial], show, roots) for monomial in ordered)
+    return plus([_show_term(monomial, terms[monomial], show, roots) for monomial in ordered])
+
+
+@lru_cache(maxsize=1 << 10)
+def _term_order(monomial: Monomial) -> tuple[object, ...]:
+    return any(isinstance(atom, Radical) and atom.symbols for atom, _ in monomial), page_order(monomial)
 
 
 def _show_term(monomial: Monomial, weight: int, show: Show, roots: dict[Generator, Expr]) -> Expr:
+    if not monomial:
+        return number(weight)
+    if roots:
+        return times(number(weight), _show_monomial(monomial, show, roots))
+    written = remembered((monomial, len(current().variables)), _show_monomial, monomial, show, roots)
+    return written if weight == 1 else times(number(weight), written)
+
+
+def _show_monomial(monomial: Monomial, show: Show, roots: dict[Generator, Expr]) -> Expr:
     radicands = [atom.radicand for atom, _ in monomial if isinstance(atom, Radical)]
-    whole = product(radicand for radicand in radicands if radicand.rational)
-    others = sorted((radicand for radicand in radicands if not radicand.rational), key=repr)
-    surd = [Call("sqrt", show(whole))] * (whole != 1)
+    whole = product(radicand for radicand in radicands if radicand.top)
+    others = sorted((radicand for radicand in radicands if not radicand.top), key=repr)
+    surd = [Call("sqrt", show(whole))] if whole != 1 else []
     rest = sorted((pair for pair in monomial if not isinstance(pair[0], Radical)), key=lambda pair: _place(pair[0]))
     powers = [(roots.get(atom) or _show_atom(atom, show)) ** power for atom, power in rest]
-    return times(number(weight), *surd, *powers, *(Call("sqrt", show(radicand)) for radicand in others))
+    return times(*surd, *powers, *(Call("sqrt", show(radicand)) for radicand in others))
 
 
 def _place(atom: Generator) -> tuple[bool, tuple[int, str]]:
@@ -212,7 +224,7 @@ def _show_atom(atom: Generator, show: Show) -> Expr:
 
 def main_variable(value: Exact) -> str:
     names = value.symbols & current().variables
-    return min(names, key=lambda name: (name == "t", name)) if names else ""
+    return min(names - {"t"} or names, default="")
 
 
 def has_decimals(value: Exact) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd
@@ -11,10 +12,10 @@ from symctrl.algebra.build import all_negative, negated, number, over, plus, tim
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.complex_parts import conjugate, imaginary_part, real_part
 from symctrl.algebra.elementary import exp
-from symctrl.algebra.exact import ZERO, Exact, I
-from symctrl.algebra.expression import Call, Expr, Number, Product, Sum, Symbol
-from symctrl.algebra.generators import Exponential, Logarithm, Root, variable
-from symctrl.algebra.inversion import by_exponent
+from symctrl.algebra.exact import ONE, ZERO, Exact, I
+from symctrl.algebra.expression import Call, Expr, Function, Number, Product, Sum, Symbol
+from symctrl.algebra.generators import Exponential, Logarithm, Root, exponential, variable
+from symctrl.algebra.inversion import by_exponent, by_exponential
 from symctrl.algebra.notation import notation, remembered
 from symctrl.algebra.numeric import approximate
 from symctrl.algebra.polynomial import coefficients_in
@@ -22,36 +23,53 @@ from symctrl.algebra.roots import mode_order
 from symctrl.algebra.show_constant import (
     Show,
     has_decimals,
-    main_variable,
 )
 from symctrl.algebra.terms import page_order
 
+_WAVES: tuple[Function, ...] = ("cos", "sin")
 
-def by_modes(show: Show, value: Exact) -> Expr:
-    """Σ p·e^{σ}·(a cos ω + b sin ω), with conjugate exponentials paired off."""
-    name = main_variable(value)
-    factors: dict[Exact, Exact] = {}
-    for exponent, factor in by_exponent(value).items():
-        moving = _moving_part(exponent, name)
-        whole = factor if moving.key == exponent.key else factor * exp(exponent - moving)
+
+@dataclass(frozen=True)
+class _Mode:
+    """e^{growth + angle·i}, and its place on the page."""
+
+    growth: Exact
+    angle: Exact
+    mirror: Exponential | None
+    place: tuple[object, ...]
+
+
+def by_modes(show: Show, value: Exact, name: str) -> Expr:
+    """Σ p·e^{σ}·(a cos ω + b sin ω) in the variable `name`, with conjugate exponentials paired off."""
+    factors: dict[Exponential | None, Exact] = {}
+    for atom, factor in by_exponential(value).items():
+        moving, constant = _moving_part(atom, name)
+        whole = factor if constant is ONE else factor * constant
         factors[moving] = factors[moving] + whole if moving in factors else whole
     by_growth: dict[Exact, list[Expr]] = {}
-    for exponent in sorted(factors, key=lambda exponent: _mode_place(exponent, name)):
-        if exponent not in factors:
+    for atom in sorted(factors, key=lambda atom: _mode(atom, name).place):
+        if atom not in factors:
             continue
-        factor, mirror = factors.pop(exponent), conjugate(exponent)
-        if mirror.key == exponent.key or mirror not in factors:
-            by_growth.setdefault(exponent, []).append(_weight(show, factor, name) if exponent.terms else show(factor))
-            continue
-        other, angle = factors.pop(mirror), _argument(show, imaginary_part(exponent), name)
-        by_growth.setdefault(real_part(exponent), []).extend(
-            times(_weight(show, weight, name), wave)
-            for wave, weight in ((Call("cos", angle), factor + other), (Call("sin", angle), (factor - other) * I))
-        )
-    return plus(_with_growth(show, plus(terms), growth, name) for growth, terms in by_growth.items())
+        factor, mode = factors.pop(atom), _mode(atom, name)
+        if atom is None:
+            by_growth.setdefault(ZERO, []).append(show(factor))
+        elif mode.mirror not in factors:
+            by_growth.setdefault(atom.exponent, []).append(_weight(show, factor, name))
+        else:
+            other, terms = factors.pop(mode.mirror), by_growth.setdefault(mode.growth, [])
+            for function, weight in zip(_WAVES, (factor + other, (factor - other) * I)):
+                wave = remembered((function, atom, name), _wave, show, function, mode.angle, name)
+                terms.append(times(_weight(show, weight, name), wave))
+    return plus([_with_growth(show, plus(terms), growth, name) for growth, terms in by_growth.items()])
 
 
 @lru_cache(maxsize=1 << 8)
+def _mode(atom: Exponential | None, name: str) -> _Mode:
+    exponent = atom.exponent if atom else ZERO
+    mirror = exponential(conjugate(exponent)) if atom else None
+    return _Mode(real_part(exponent), imaginary_part(exponent), mirror, _mode_place(exponent, name))
+
+
 def _mode_place(exponent: Exact, name: str) -> tuple[object, ...]:
     rate = substitute(exponent, {name: Exact.of(1)}) if name else exponent
     angle = imaginary_part(rate)
@@ -67,26 +85,37 @@ def _mode_place(exponent: Exact, name: str) -> tuple[object, ...]:
 
 
 @lru_cache(maxsize=1 << 8)
-def _moving_part(exponent: Exact, name: str) -> Exact:
-    """The part of an exponent that depends on the variable; all of it, if there is no variable."""
-    if not name or name in exponent.denominator.symbols:
-        return exponent
-    return exponent - substitute(exponent, {name: ZERO})
+def _moving_part(atom: Exponential | None, name: str) -> tuple[Exponential | None, Exact]:
+    """The factor that depends on the variable, and the rest. Without a variable, all of it moves."""
+    if not atom or not name or name in atom.exponent.denominator.symbols:
+        return atom, ONE
+    constant = substitute(atom.exponent, {name: ZERO})
+    moving = atom.exponent - constant
+    return exponential(moving) if moving.terms else None, exp(constant)
+
+
+def _wave(show: Show, function: Function, angle: Exact, name: str) -> Expr:
+    return Call(function, remembered(("angle", angle.key, name), _argument, show, angle, name))
 
 
 def _with_growth(show: Show, factor: Expr, exponent: Exact, name: str) -> Expr:
     if not exponent.terms:
         return factor
     growth = remembered(("exp", exponent.key, name), _exponential, show, exponent, name)
+    if isinstance(factor, Number):
+        return times(factor, growth)
     negative, size = unsigned(factor)
-    parts = size.factors if isinstance(size, Product) else (size,)
-    waves = [part for part in parts if any(map(_is_wave, part.walk()))]
-    whole = times(*(part for part in parts if part not in waves), growth, *waves)
+    steady, waves = list[Expr](), list[Expr]()
+    for part in size.factors if isinstance(size, Product) else (size,):
+        (waves if _holds_wave(part) else steady).append(part)
+    whole = times(*steady, growth, *waves)
     return negated(whole) if negative else whole
 
 
-def _is_wave(expr: Expr) -> bool:
-    return isinstance(expr, Call) and expr.function in ("sin", "cos")
+def _holds_wave(expr: Expr) -> bool:
+    if isinstance(expr, (Number, Symbol)):
+        return False
+    return any(isinstance(part, Call) and part.function in ("sin", "cos") for part in expr.walk())
 
 
 def _exponential(show: Show, exponent: Exact, name: str) -> Expr:
@@ -138,8 +167,9 @@ def over_exponentials(show: Show, value: Exact) -> Expr:
 
 def one_denominator_serves(value: Exact) -> bool:
     """(1 − e⁻ᵃᵗ)/a, and not 1/a − (1/a)e⁻ᵃᵗ."""
-    parts = by_exponent(value).values()
-    if not value.divisors or len(parts) != 2 or any(atom.degree for atom in value.atoms):
+    if not value.divisors or any(atom.degree for atom in value.atoms):
+        return False
+    if len(parts := by_exponent(value).values()) != 2:
         return False
     in_variable = any(divisor.symbols & current().variables for divisor in value.divisors)
     return not in_variable and all(len(part.terms) == 1 and part.divisors == value.divisors for part in parts)

@@ -71,7 +71,7 @@ def certainly_positive(value: Exact) -> bool:
 def rely_on_nonzero(value: Exact) -> None:
     """Record that the working holds only where this value is not zero."""
     assumptions = current()
-    if not value.numerator.symbols - assumptions.variables:
+    if value.top is not None or value.numerator.symbols <= assumptions.variables:
         return
     for factor in _factors_that_can_vanish(value.numerator):
         if not factor.symbols or factor.symbols & assumptions.variables or certainly_nonzero(factor):

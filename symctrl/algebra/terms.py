@@ -69,7 +69,7 @@ def _reduced(monomial: Monomial) -> Terms:
     atom = next(atom for atom, power in reversed(monomial) if 0 < atom.degree <= power)
     rest = monomial_of((other, power - atom.degree * (other is atom)) for other, power in monomial)
     overflows = any(0 < other.degree <= power for other, power in rest)
-    return sum_of_products([(_reduced(rest) if overflows else {rest: 1}, atom.overflow, 1)])
+    return multiply(_reduced(rest) if overflows else {rest: 1}, atom.overflow)
 
 
 def multiply(left: Terms, right: Terms) -> Terms:
@@ -78,37 +78,31 @@ def multiply(left: Terms, right: Terms) -> Terms:
     if len(right) == 1 and () in right:
         factor = right[()]
         return left if factor == 1 else {monomial: weight * factor for monomial, weight in left.items()}
-    return sum_of_products([(left, right, 1)])
-
-
-def sum_of_products(products: Iterable[tuple[Terms, Terms, int]]) -> Terms:
-    """Σ weight·left·right, reduced once at the end."""
     total: Terms = {}
+    add_product(total, left, right, 1)
+    return {monomial: weight for monomial, weight in total.items() if weight} if 0 in total.values() else total
+
+
+def add_product(total: Terms, left: Terms, right: Terms, weight: int) -> None:
+    """Adds weight·left·right. Terms that cancel are left in `total` as zeros."""
     overflowing: Terms = {}
-    for left, right, weight in products:
-        for first, a in left.items():
-            a *= weight
-            for second, b in right.items():
-                if first and second:
-                    monomial, overflows = _times(first, second)
-                    if overflows:
-                        overflowing[monomial] = overflowing.get(monomial, 0) + a * b
-                        continue
-                else:
-                    monomial = first or second
-                total[monomial] = total.get(monomial, 0) + a * b
-    for monomial, weight in overflowing.items():
-        if weight:
-            add_into(total, _reduced(monomial), weight)
-    return without_zeros(total)
-
-
-def without_zeros(terms: Terms) -> Terms:
-    return terms if all(terms.values()) else {monomial: weight for monomial, weight in terms.items() if weight}
+    for first, a in left.items():
+        a *= weight
+        for second, b in right.items():
+            if first and second:
+                monomial, overflows = _times(first, second)
+                if overflows:
+                    overflowing[monomial] = overflowing.get(monomial, 0) + a * b
+                    continue
+            else:
+                monomial = first or second
+            total[monomial] = total.get(monomial, 0) + a * b
+    for monomial, a in overflowing.items():
+        for lower, b in _reduced(monomial).items():
+            total[lower] = total.get(lower, 0) + a * b
 
 
 def add_into(total: Terms, terms: Terms, weight: int) -> None:
-    """Terms that cancel are left in `total` as zeros."""
     for monomial, coefficient in terms.items():
         total[monomial] = total.get(monomial, 0) + coefficient * weight
 

@@ -54,8 +54,9 @@ class Printer:
         """Holding on to a tree keeps its id from being used again."""
 
     def forget(self) -> None:
-        for memo in (*self._exact.values(), self._rounded, self._printed):
+        for memo in (*self._exact.values(), self._rounded):
             memo.clear()
+        self._printed.clear()
 
     def side(self, expr: Expr, style: Style = "line") -> tuple[str, bool]:
         """The LaTeX, and whether a number in it had to be rounded."""

@@ -106,14 +106,16 @@ class Prose:
             style = inline_style or (None if bold_from is None else "line")
             if token:
                 pieces += self._value(self._taken(token), style)
+            elif bold and bold_from is None:
+                bold_from = len(pieces)
             elif bold:
-                bold_from = len(pieces) if bold_from is None else _embolden(pieces, bold_from)
+                pieces[bold_from:], bold_from = _emboldened(pieces[bold_from:]), None
             else:
                 pieces += self._display(display) if display else self._math(math, style)
             if text:
                 pieces.append(Text(unmasked(text)))
         if bold_from is not None:
-            _embolden(pieces, bold_from)
+            pieces[bold_from:] = _emboldened(pieces[bold_from:])
         return pieces
 
     def _display(self, source: str) -> list[Block]:
@@ -232,11 +234,10 @@ def _is_blank(item: object) -> bool:
     return (isinstance(item, str) and not item) or (isinstance(item, System) and not item.items)
 
 
-def _embolden(pieces: list[Run | Block], start: int) -> None:
-    """The runs from `start` on become one bold run, after any blocks among them."""
-    tail = pieces[start:]
-    runs = [piece for piece in tail if isinstance(piece, Run)]
-    pieces[start:] = [*(piece for piece in tail if not isinstance(piece, Run)), strong(runs)]
+def _emboldened(pieces: list[Run | Block]) -> list[Run | Block]:
+    """The runs as one bold run, after any blocks among them."""
+    runs = [piece for piece in pieces if isinstance(piece, Run)]
+    return [*(piece for piece in pieces if not isinstance(piece, Run)), strong(runs)]
 
 
 def _as_text(words: str) -> str:

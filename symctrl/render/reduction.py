@@ -27,9 +27,8 @@ class Reduction:
 
     def letters(self) -> str:
         """Enough of it to tell which letters it uses."""
-        return " ".join(
-            [f"{self.row}_", *map(self.printer.tex, (self.start, *(stage.result for stage in self.stages)))]
-        )
+        matrices = [self.start, *(stage.result for stage in self.stages)]
+        return " ".join([f"{self.row}_", *map(self.printer.tex, matrices)])
 
     def inline(self) -> str:
         stages = (f"{self._arrow(stage)} {self.printer.tex(stage.result)}" for stage in self.stages)

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from symctrl.algebra.assumptions import current
-from symctrl.algebra.elimination import Operation
+from symctrl.algebra.elimination import Operation, applied
 from symctrl.algebra.evaluate import Evaluator, same
+from symctrl.algebra.exact import ONE
 from symctrl.algebra.expression import Call, Expr, Rounded
 from symctrl.algebra.numeric import decimal_digits, numeric_det
 from symctrl.algebra.signs import certainly_positive, known_sign, rely_on_nonzero
 from symctrl.errors import CheckFailed
-from symctrl.trace.claims import Claim, Compare, Equal, RowReduction
+from symctrl.trace.claims import Claim, Compare, Equal, RowOperation, RowReduction
 from symctrl.trace.step import Record
 
 
@@ -62,11 +63,10 @@ class _Checker:
         return False
 
     def _equal(self, left: Expr, right: Expr) -> bool:
-        match left, right:
-            case Call("det", matrix), Rounded(digits, value=None):
-                # The one figure that is shown without its exact form, which can have thousands of terms.
-                found = numeric_det(self.evaluator.matrix(matrix).rows)
-                return found is not None and decimal_digits(found) == digits
+        if isinstance(right, Rounded) and right.value is None and isinstance(left, Call) and left.function == "det":
+            # The one figure that is shown without its exact form, which can have thousands of terms.
+            found = numeric_det(self.evaluator.matrix(left.argument).rows)
+            return found is not None and decimal_digits(found) == right.digits
         return same(self.evaluator.value(left), self.evaluator.value(right))
 
     def _compares(self, claim: Compare) -> bool:
@@ -85,15 +85,17 @@ class _Checker:
     def _reduces(self, claim: RowReduction) -> bool:
         matrix = self.evaluator.matrix(claim.start)
         for stage in claim.stages:
-            for written in stage.operations:
-                operation = Operation(written.action, written.row - 1, written.other - 1)
-                if written.factor is not None:
-                    operation = operation.by(self.evaluator.scalar(written.factor))
+            operations = list(map(self._operation, stage.operations))
+            for operation in operations:
                 if not operation.reversible:
                     return False
                 if operation.action == "scale":
                     rely_on_nonzero(operation.factor)
-                matrix = operation.apply(matrix)
+            matrix = applied(operations, matrix)
             if matrix != self.evaluator.matrix(stage.result):
                 return False
         return True
+
+    def _operation(self, written: RowOperation) -> Operation:
+        factor = ONE if written.factor is None else self.evaluator.scalar(written.factor)
+        return Operation(written.action, written.row - 1, written.other - 1, factor)

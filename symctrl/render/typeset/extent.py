@@ -138,8 +138,8 @@ def _table(name: str, columns: str | None, body: str) -> Item | None:
     count, gap = ampersands.pop() + 1, 0.1 * sum(map(int, filter(None, gaps)))
     if columns:
         return *measure.table("array", cells, count, columns.count("|"), gap), "ord"
-    layout, (left, right) = ("cases", ("{", "")) if name == "cases" else ("matrix", commands.MATRIX_BRACKETS[name])
-    return *measure.fenced(left, measure.table(layout, cells, count, gap=gap), right), "inner"
+    layout, brackets = ("cases", "{") if name == "cases" else ("matrix", commands.MATRIX_BRACKETS[name])
+    return *measure.fenced(brackets[0], measure.table(layout, cells, count, gap=gap), brackets[1:]), "inner"
 
 
 def _bare(script: str) -> str:
