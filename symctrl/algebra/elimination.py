@@ -101,9 +101,7 @@ def awkwardness(entry: Exact) -> tuple[int, int, int, int]:
 def rank(matrix: Matrix) -> int:
     """The generic rank. The minor that shows it goes on record as nonzero."""
     pivots = []
-    while places := [
-        (i, j) for i, row in enumerate(matrix.rows) for j, entry in enumerate(row) if entry.terms and entry
-    ]:
+    while places := [(i, j) for i, row in enumerate(matrix.rows) for j, entry in enumerate(row) if entry]:
         i, j = min(places, key=lambda place: awkwardness(matrix[place]))
         pivots.append(matrix[i, j])
         if min(matrix.shape) == 1:

@@ -54,8 +54,8 @@ class Printer:
         """Holding on to a tree keeps its id from being used again."""
 
     def forget(self) -> None:
-        for memo in (*self._exact.values(), self._rounded):
-            memo.clear()
+        self._exact = {style: {} for style in self._exact}
+        self._rounded.clear()
         self._printed.clear()
 
     def side(self, expr: Expr, style: Style = "line") -> tuple[str, bool]:
