@@ -25,7 +25,7 @@ def by_lcapy(A: sympy.Matrix) -> object:
 
 
 def ours(task: str, A: sympy.Matrix) -> str:
-    return symctrl.solve(task, A=A, positive=[str(name) for name in A.free_symbols] or None).render("latex")
+    return symctrl.solve(task, A=A).render("latex")
 
 
 PEERS = {

@@ -123,6 +123,10 @@ class Exact:
         return self.top is not None or all(map(_is_independent, self._atoms or self.atoms))
 
     @property
+    def is_symbol(self) -> bool:
+        return len(self.symbols) == 1 and self.key == Exact.symbol(*self.symbols).key
+
+    @property
     def is_real(self) -> bool:
         """Parameters and variables count as real."""
         if all(map(_is_plainly_real, self.atoms)):

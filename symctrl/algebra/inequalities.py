@@ -58,6 +58,8 @@ def _bearing_on(value: Exact, facts: Iterable[Fact]) -> list[Fact]:
 
 @lru_cache(maxsize=1 << 12)
 def _possible(facts: tuple[Fact, ...]) -> bool:
+    if len({value for value, _ in facts if value.is_symbol}) == len(facts):  # such as R > 0, L > 0
+        return True
     return _Search().possible([(value, SIGNS[relation]) for value, relation in facts])
 
 

@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain, repeat
 from math import lcm
-from operator import mul
+from operator import attrgetter, mul
 
 from symctrl.algebra.exact import ONE, ZERO, Exact, Scalar, dot, ratio, total, whole
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.terms import Monomial
 
 Columns = tuple[int, ...]
+_top_of, _scale_of = attrgetter("top"), attrgetter("scale")
 _NO_SYMBOLS = frozenset[str]()
 
 
@@ -166,7 +167,7 @@ class Matrix:
             return self.inverse() ** -exponent
         if exponent <= 1:
             return self if exponent else Matrix.identity(self.height)
-        return self ** (exponent - 1) * self
+        return _power(self, exponent)
 
     def trace(self) -> Exact:
         return total(row[i] for i, row in enumerate(self.rows))
@@ -202,9 +203,12 @@ class Matrix:
 
 def _whole(rows: Sequence[Sequence[Exact]]) -> tuple[list[list[int]], int] | None:
     """Rational entries as whole numbers over one denominator, which multiply far faster."""
-    scale = lcm(*{0 if entry.top is None else entry.scale for row in rows for entry in row})
-    if not scale:
+    entries = list(chain.from_iterable(rows))
+    if None in map(_top_of, entries):
         return None
+    scale = lcm(*set(map(_scale_of, entries)))
+    if scale == 1:
+        return [list(map(_top_of, row)) for row in rows], 1
     return [[(entry.top or 0) * (scale // entry.scale) for entry in row] for row in rows], scale
 
 
@@ -227,6 +231,11 @@ def _combinations(values: Sequence[Exact], weights: Sequence[Sequence[int]], bot
 def _determinant(matrix: Matrix) -> Exact:
     known: dict[Columns, Exact] = {(column,): entry for row in matrix.rows[-1:] for column, entry in enumerate(row)}
     return _lower_minor(matrix.rows, tuple(range(matrix.width)), known) if known else ONE
+
+
+@lru_cache(maxsize=32)
+def _power(matrix: Matrix, exponent: int) -> Matrix:
+    return matrix ** (exponent - 1) * matrix
 
 
 def _lower_minor(rows: Sequence[Sequence[Exact]], columns: Columns, known: dict[Columns, Exact]) -> Exact:

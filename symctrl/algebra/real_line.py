@@ -40,8 +40,8 @@ def is_on_a_line(value: Exact) -> bool:
 
 
 def constant_sign(value: Exact) -> int:
-    if (rational := value.rational) is not None:
-        return (rational > 0) - (rational < 0)
+    if value.top is not None:
+        return (value.top > 0) - (value.top < 0)
     if value.is_zero:
         return 0
     number = estimate(value)

@@ -62,11 +62,18 @@ def _written(value: Exact) -> Expr:
 
 
 def grid(matrix: Matrix, split: int = 0) -> Grid:
-    rows = [
-        tuple([number(entry.top) if entry.top is not None and entry.scale == 1 else show(entry) for entry in row])
-        for row in matrix.rows
-    ]
-    return Grid(tuple(rows), split)
+    return Grid(tuple(map(_show_row, matrix.rows)), split)
+
+
+def grids(matrices: Sequence[Matrix], split: int = 0) -> list[Grid]:
+    """For the stages of an elimination, which share most of their rows."""
+    rows = {id(row): row for matrix in matrices for row in matrix.rows}
+    written = dict(zip(rows, map(_show_row, rows.values())))
+    return [Grid(tuple([written[id(row)] for row in matrix.rows]), split) for matrix in matrices]
+
+
+def _show_row(row: Iterable[Exact]) -> tuple[Expr, ...]:
+    return tuple([number(entry.top) if entry.top is not None and entry.scale == 1 else show(entry) for entry in row])
 
 
 def show_plain(value: Exact | Matrix) -> Expr:

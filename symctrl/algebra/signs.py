@@ -71,7 +71,7 @@ def certainly_positive(value: Exact) -> bool:
 def rely_on_nonzero(value: Exact) -> None:
     """Record that the working holds only where this value is not zero."""
     assumptions = current()
-    if value.top is not None or value.numerator.symbols <= assumptions.variables:
+    if value.top is not None or value.numerator.symbols <= assumptions.variables or _squares_and_a_constant(value):
         return
     for factor in _factors_that_can_vanish(value.numerator):
         if not factor.symbols or factor.symbols & assumptions.variables or certainly_nonzero(factor):
@@ -90,16 +90,29 @@ def certainly_nonzero(factor: Exact) -> bool:
     """Whether the assumptions keep an irreducible expression away from zero."""
     if not factor.symbols:
         return not factor.is_zero
+    if _squares_and_a_constant(factor):
+        return True
     if not factor.is_real:
         return any(part.terms and _all_nonzero(part) for part in (real_part(factor), imaginary_part(factor)))
     assumptions = current()
     strict = [value for value, relation in assumptions.facts if relation != ">="]
-    if any(factor in dict(_signed_factors(value)[1]) for value in strict):
+    if factor.key in [value.key for value in strict] or any(
+        factor in dict(_signed_factors(value)[1]) for value in strict
+    ):
         return True
     if is_polynomial(factor):
         return 0 not in _deduced_signs(factor)
     return _termwise_sign(factor) is not None and any(
         all(_atom_nonzero(atom) for atom, _ in monomial) for monomial in factor.terms
+    )
+
+
+def _squares_and_a_constant(value: Exact) -> bool:
+    """Whether the numerator is like ω² + 1."""
+    constant = value.terms.get((), 0)
+    return all(
+        weight * constant > 0 and all(isinstance(atom, Variable) and power % 2 == 0 for atom, power in monomial)
+        for monomial, weight in value.terms.items()
     )
 
 

@@ -13,6 +13,8 @@ NO_MATHEMATICS = (*PROSE, "task", "method", "points", "convention", "answer", "v
 SYSTEM = ("system", "equations")  # either may stand in for A, B, C and D
 LISTS_OF_NAMES = ("positive", "states", "inputs", "outputs", "constants")
 BESIDE_EQUATIONS = ("inputs", "states")
+_IGNORED = re.compile(r"[-_() ]")
+_ARGUMENT = re.compile(r"\([tszk]\)$")
 
 
 def valid_for(own: Sequence[str], typed: Sequence[str]) -> list[str]:
@@ -26,7 +28,7 @@ def valid_for(own: Sequence[str], typed: Sequence[str]) -> list[str]:
 
 def canonical(typed: str, valid: Sequence[str]) -> str | None:
     """The valid key that was meant. Case and underscores matter only where they tell two keys apart."""
-    typed = re.sub(r"\([tszk]\)$", "", typed)
+    typed = _ARGUMENT.sub("", typed)
     if typed in valid:
         return typed
     wanted = folded(typed)
@@ -35,4 +37,4 @@ def canonical(typed: str, valid: Sequence[str]) -> str | None:
 
 @lru_cache(maxsize=1 << 8)
 def folded(key: str) -> str:
-    return "".join(c for c in unicodedata.normalize("NFKC", key).casefold() if c not in "_-() ")
+    return _IGNORED.sub("", unicodedata.normalize("NFKC", key).casefold())

@@ -51,6 +51,8 @@ _COMMANDS = {
 }  # fmt: skip
 
 _DECIMAL = re.compile(r"(?<![\d.])(\d*)[.。](\d+)(?:[eE]([-+−]?\d{1,3}))?|(?<![\w.])(\d+)()[eE]([-−]\d{1,3})")
+_ALREADY_PLAIN = re.compile(r"(?:[-0-9 ;,/()\[\]]|\+(?!/)|[A-WYZa-wyz](?![A-Za-z]))*+")
+"""Whole numbers, single letters and signs, to which none of the rules applies."""
 _FONT = r"\\(?:math(?:rm|bf|it|bb|sf)|text(?:rm|bf|it)?|operatorname|boldsymbol|bm|vec)"
 _CALLS = {
     **dict.fromkeys(("asarray", "tensor", "sym", "MatrixForm"), "array"),
@@ -66,6 +68,8 @@ class Spelling:
             raise limits.too_large("the number of characters", limits.VALUE_LENGTH)
         self.typed, self.text, self.origins = typed, str(typed), list(range(len(typed) + 1))
         self.whole_names: set[str] = set()
+        if _ALREADY_PLAIN.fullmatch(typed):
+            return
         self.replace("\r\n", "\n")
         if typed.lstrip()[:1] in ("“", "‘", '"', "'"):  # from a word processor, or a shell that keeps quotes
             self.replace(r"""\A\s*.|[”“’"']\Z""", "")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from itertools import pairwise
-from math import ceil
+from math import ceil, inf
 from typing import TypeAlias
 
 from symctrl.algebra import expression as node
@@ -89,12 +89,18 @@ class Layout:
     def display(self, items: Sequence[Item], boxed: bool = False) -> Laid:
         """Side by side when they are short, and stacked when they are not."""
         room = self.room - _BOX_WIDTH * boxed
-        if len(items) == 1 and isinstance(items[0], RowReduction):  # it wraps, and will stay on one line if it can
-            whole = Reduction(self.printer, items[0], self.brief).letters()
-        else:
+        if len(items) > 1 or isinstance(first := items[0], System):
             whole = _side_by_side([self.inline(item, collapse=self.brief) for item in items])
-            if fits(whole, room if len(items) == 1 or all(map(self._is_short, items)) else min(room, _ROOM_FOR_CHAINS)):
-                return Laid((Display(((whole,),), boxed),))
+            short = len(items) == 1 or all(map(self._is_short, items))
+            on_one_line = fits(whole, room if short else min(room, _ROOM_FOR_CHAINS))
+        elif isinstance(first, RowReduction):  # it wraps, and will stay on one line if it can
+            whole, on_one_line = Reduction(self.printer, first, self.brief).letters(), False
+        else:
+            links = self._links(first, "line", self.brief)
+            whole = _joined(links)
+            on_one_line = len(whole) <= room or _width(links) <= room
+        if on_one_line:
+            return Laid((Display(((whole,),), boxed),))
         breaker = Breaker(self.printer, room, whole, self.glossary, recalls=not boxed)
         displays = self._arranged(items, breaker)
         definitions = self.definitions(breaker)
@@ -184,7 +190,7 @@ class Layout:
         if isinstance(item, RowReduction):
             return [("", line) for line in Reduction(self.printer, item, self.brief).lines(breaker, room)]
         first, *links = self._links(item, style, self.brief)
-        if fits(_joined([first, *links]), room):
+        if _width([first, *links]) <= room:
             return [(first.tex, _joined(links))] if links else [("", first.tex)]
         if isinstance(first.side, Typeset) and not links:
             return [("", line) for line in indented(break_tex(first.tex, room))]
@@ -213,15 +219,17 @@ class Layout:
 
     def _chain(self, links: Sequence[_Link], breaker: Breaker, room: float, style: Style) -> list[str]:
         lines: list[str] = []
-        can_share = False
+        left = 0.0
         for link in links:
             first, *rest = breaker.side(link.side, room - _RELATION_WIDTH, style)
             piece = f"{link.relation} {first}"
-            if can_share and not rest and fits(f"{{}}{lines[-1]} {piece}", room):
+            needed = inf if rest else _relation_width(link.relation) + width(first)
+            if needed <= left:
                 lines[-1] += " " + piece
             else:
                 lines += [piece, *map(shapes.continued, rest)]
-            can_share = not rest
+                left = room
+            left -= needed
         return lines
 
     def _system(self, system: System, breaker: Breaker, room: float) -> Rows:
@@ -238,6 +246,15 @@ class Layout:
 
 def _joined(links: Sequence[_Link]) -> str:
     return " ".join([f"{link.relation} {link.tex}" for link in links]).lstrip()
+
+
+def _width(links: Sequence[_Link]) -> float:
+    """A sum of parts, since the sides are measured anyway where the whole does not fit."""
+    return sum([_relation_width(link.relation) + width(link.tex) for link in links])
+
+
+def _relation_width(relation: str) -> float:
+    return width(f"{{}}{relation}{{}}") if relation else 0.0
 
 
 def _side_by_side(lines: Sequence[str]) -> str:

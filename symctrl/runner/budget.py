@@ -14,6 +14,7 @@ import signal
 import sys
 import threading
 import time
+from _thread import start_new_thread
 from collections.abc import Callable
 from contextlib import suppress
 from contextvars import copy_context
@@ -76,7 +77,7 @@ class _Watch:
         self._asleep.acquire()
         self._set_alarm()
         with suppress(RuntimeError):  # where there are no threads, as in a browser, there is no limit
-            threading.Thread(target=self._keep_watch, name="symctrl-budget", daemon=True).start()
+            start_new_thread(self._keep_watch, ())  # unlike a Thread, this does not wait for it to begin
 
     def finish(self) -> None:
         with self._striking:

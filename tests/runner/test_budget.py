@@ -28,12 +28,11 @@ def hoard():
         threading.Event().wait(0.001)
 
 
-def test_a_job_within_its_budget_returns_and_its_watch_ends():
+def test_a_job_within_its_budget_returns_and_its_watch_ends(monkeypatch):
+    ended, keep_watch = threading.Event(), budget._Watch._keep_watch
+    monkeypatch.setattr(budget._Watch, "_keep_watch", lambda watch: (keep_watch(watch), ended.set()))
     assert within_budget(lambda: 7, 100) == 7
-    for thread in threading.enumerate():
-        if thread.name == "symctrl-budget":
-            thread.join(30)
-            assert not thread.is_alive()
+    assert ended.wait(30)
 
 
 def test_an_endless_job_is_stopped_in_any_thread():

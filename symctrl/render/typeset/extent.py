@@ -13,7 +13,7 @@ from itertools import repeat
 from typing import TypeAlias
 
 from symctrl.render.typeset import commands, measure, spacing
-from symctrl.render.typeset.measure import DISPLAY, SCRIPT, SMALLEST, TEXT, Box, box
+from symctrl.render.typeset.measure import DISPLAY, SCRIPT, SMALLEST, TEXT, Box, Line, box
 from symctrl.render.typeset.parse import MathError, parse
 from symctrl.render.typeset.tree import Kind, Space
 
@@ -52,8 +52,8 @@ def extent(tex: str) -> Box:
     """Of a displayed formula. Raises MathError for one outside the subset."""
     try:
         return box(parse(tex)) if _NOT_ITEMWISE.search(tex) else _row(_blurred(tex), DISPLAY)
-    except MathError:
-        return box(parse(tex))  # a cut fell badly, or the formula is at fault as a whole
+    except (MathError, ValueError):
+        return box(parse(tex))  # a cut fell badly, a table is ragged, or the formula is at fault as a whole
 
 
 def _blurred(tex: str) -> str:
@@ -63,11 +63,15 @@ def _blurred(tex: str) -> str:
 
 @lru_cache(maxsize=1 << 13)
 def _row(tex: str, level: int) -> Box:
-    items = _ITEMS.findall(tex)
+    items = [tex] if _is_one_table(tex) else _ITEMS.findall(tex)
     if len(items) <= 1:
         return _item(items[0], level)[:3] if items else measure.EMPTY
     widths, heights, depths, kinds = zip(*map(_item, items, repeat(level)))
     return sum(widths) + _spaces(kinds, level), max(heights), max(depths)
+
+
+def _is_one_table(tex: str) -> bool:
+    return tex.startswith(r"\begin") and tex.endswith("matrix}") and tex.count(r"\begin") == 1
 
 
 @lru_cache(maxsize=1 << 10)
@@ -85,6 +89,8 @@ def _item(tex: str, level: int) -> Item:
         return *box(operator, level), "op"
     if tex in commands.SPACES:
         return commands.SPACES[tex], 0.0, 0.0, None
+    if _is_one_table(tex):
+        return _construct(tex, level) or _parsed(tex, level)
     parts = _SCRIPTED.fullmatch(tex)
     if parts is None or (nucleus := parts[1]) in commands.OPERATORS or nucleus[0] in "^_'" or "brace" in nucleus:
         return _parsed(tex, level)
@@ -117,29 +123,33 @@ def _construct(tex: str, level: int) -> Item | None:
             over = _row(label[1:-1], SCRIPT if level < SCRIPT else SMALLEST)
             return *measure.stacked(measure.letters("→", "upright", level), over, None, stretch=True), "rel"
         case r"\substack", [lines] if r"\begin" not in lines and "pt]" not in lines:
-            cells = [_row(line, max(level, SCRIPT)) for line in lines[1:-1].split("\\\\")]
-            return *measure.table("substack", cells, 1), "ord"
+            stacked = map(_line, lines[1:-1].split("\\\\"), repeat("substack"), repeat(max(level, SCRIPT)))
+            return *measure.table("substack", stacked), "ord"
     return None
 
 
 def _table(name: str, columns: str | None, body: str) -> Item | None:
     if r"\begin" in body or r"\substack" in body:
         body = _INNER_TABLES.sub(lambda inner: inner[0].translate(_SHIELD), body)
-    gaps = _ROW_END.findall(body) if "pt]" in body else ()
-    body = _ROW_END.sub("\n", body) if gaps else body.replace("\\\\", "\n")
-    rows = body.split("\n")
-    ampersands = set(map(str.count, rows, repeat("&")))
-    if len(ampersands) > 1 or not rows[-1].strip():
+    gap = 0.0
+    if "pt]" in body:
+        parts = _ROW_END.split(body)
+        body, gap = _blurred("\\\\".join(parts[::2])), 0.1 * sum(map(int, filter(None, parts[1::2])))
+    layout = "array" if columns else "cases" if name == "cases" else "matrix"
+    rows = body.split("\\\\")
+    if not rows[-1].strip():
         return None
-    entries = (_blurred(body) if gaps else body).replace("\n", "&").split("&")
-    if "\1" in body:
-        entries = [entry.translate(_UNSHIELD) for entry in entries]
-    cells = list(map(_row, entries, repeat(TEXT)))
-    count, gap = ampersands.pop() + 1, 0.1 * sum(map(int, filter(None, gaps)))
+    inside = measure.table(layout, map(_line, rows, repeat(layout), repeat(TEXT)), (columns or "").count("|"), gap)
     if columns:
-        return *measure.table("array", cells, count, columns.count("|"), gap), "ord"
-    layout, brackets = ("cases", "{") if name == "cases" else ("matrix", commands.MATRIX_BRACKETS[name])
-    return *measure.fenced(brackets[0], measure.table(layout, cells, count, gap=gap), brackets[1:]), "inner"
+        return *inside, "ord"
+    brackets = commands.MATRIX_BRACKETS.get(name, "{")
+    return *measure.fenced(brackets[0], inside, brackets[1:]), "inner"
+
+
+@lru_cache(maxsize=1 << 12)
+def _line(tex: str, layout: str, level: int) -> Line:
+    cells = [cell.translate(_UNSHIELD) for cell in tex.split("&")] if "\1" in tex else tex.split("&")
+    return measure.line(map(_row, cells, repeat(level)), layout)
 
 
 def _bare(script: str) -> str:

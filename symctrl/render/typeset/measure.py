@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -76,6 +76,8 @@ _STRUTS = {"substack": (0.5, 0.15), "cases": (1.05, 0.45)}
 
 Box: TypeAlias = tuple[float, float, float]
 """Width, height and depth."""
+Line: TypeAlias = tuple[tuple[float, ...], float]
+"""A row of a table: the widths of its cells, and its height with its depth."""
 EMPTY: Box = (0.0, 0.0, 0.0)
 
 
@@ -104,8 +106,8 @@ def box(node: Node, level: int = DISPLAY) -> Box:
         case Fenced():
             return fenced(node.left, box(node.body, level), node.right)
         case Table():
-            cells = [box(cell, cell_level(node, level)) for row in node.rows for cell in row]
-            return table(node.layout, cells, len(node.aligns), len(node.bars), sum(node.gaps))
+            lines = [line([box(cell, cell_level(node, level)) for cell in row], node.layout) for row in node.rows]
+            return table(node.layout, lines, len(node.bars), sum(node.gaps))
         case Operator(large=False):
             return letters(node.text, "upright", level)
         case Operator():
@@ -203,15 +205,17 @@ def _bracket(sign: str, size: float) -> Box:
     return _BRACKET_WIDTHS.get(sign, _BRACE_WIDTHS)[step], AXIS + half, half - AXIS
 
 
-def table(layout: str, cells: Sequence[Box], columns: int, bars: int = 0, gap: float = 0.0) -> Box:
-    """The `cells` are listed row by row. `gap` is all the extra space between the rows."""
+def line(cells: Iterable[Box], layout: str) -> Line:
     widths, heights, depths = zip(*cells)
-    starts = range(0, len(cells), columns)
-    tall = gap + 0.28 * (len(starts) - 1) * (layout in ("aligned", "gathered"))
-    for sizes, strut in zip((heights, depths), _STRUTS.get(layout, (0.87, 0.38))):
-        plain = max(sizes) <= strut
-        tall += strut * len(starts) if plain else sum([max(strut, *sizes[at : at + columns]) for at in starts])
-    gaps = {"matrix": columns - 1, "array": columns, "aligned": (columns - 1) // 2}.get(layout, 0)
+    height, depth = _STRUTS.get(layout, (0.87, 0.38))
+    return widths, max(height, *heights) + max(depth, *depths)
+
+
+def table(layout: str, lines: Iterable[Line], bars: int = 0, gap: float = 0.0) -> Box:
+    """`gap` is all the extra space between the lines. Raises ValueError if they differ in length."""
+    widths, sizes = zip(*lines)
+    columns = list(map(max, zip(*widths, strict=True)))
+    tall = sum(sizes) + gap + (0.28 * (len(sizes) - 1) if layout in ("aligned", "gathered") else 0.0)
+    gaps = {"matrix": len(columns) - 1, "array": len(columns), "aligned": (len(columns) - 1) // 2}.get(layout, 0)
     between = 1.25 if layout == "cases" else _COLUMN_GAP * gaps
-    wide = between + 0.04 * bars + sum([max(widths[column::columns]) for column in range(columns)])
-    return wide, AXIS + tall / 2, tall / 2 - AXIS
+    return between + 0.04 * bars + sum(columns), AXIS + tall / 2, tall / 2 - AXIS

@@ -100,9 +100,7 @@ def interpolation(A: Matrix, roots: list[Eigenvalue], f: MatrixFunction) -> Inte
     size, characteristic = A.height, A.characteristic()
     name = named("A", A)
     written = [identity(size), *(name**k for k in range(1, size))]
-    powers = [Matrix.identity(size)]
-    while len(powers) < size:
-        powers.append(powers[-1] * A)
+    powers = [A**k for k in range(size)]
     orders = [(root, k) for root in roots if root.side >= 0 for k in reversed(range(root.multiplicity))]
     conditions = [c for root, k in orders for c in _in_real_terms(_condition(characteristic, root, k, f), root)]
     values = combination([condition.target for condition in conditions], [condition.dual for condition in conditions])

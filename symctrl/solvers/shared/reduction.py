@@ -6,7 +6,7 @@ from symctrl.algebra.build import number, rank_of
 from symctrl.algebra.elimination import Echelon, Operation, echelon
 from symctrl.algebra.expression import Expr
 from symctrl.algebra.matrix import Matrix
-from symctrl.algebra.show import grid, show
+from symctrl.algebra.show import grids, show
 from symctrl.trace.claims import Equal, RowOperation, RowReduction, RowStage, equal
 
 
@@ -15,8 +15,11 @@ def row_reduction(
 ) -> tuple[RowReduction | None, Echelon]:
     """The claim is None if the matrix is in that form already. `split` draws the bar of an augmented matrix."""
     form = echelon(matrix, reduced=reduced, columns=None if pivots_everywhere else split or None)
-    stages = [RowStage(tuple(map(_written, operations)), grid(result, split)) for operations, result in form.stages]
-    return (RowReduction(grid(matrix, split), tuple(stages)) if stages else None), form
+    if not form.stages:
+        return None, form
+    start, *results = grids([matrix, *(result for _, result in form.stages)], split)
+    written = [tuple(map(_written, operations)) for operations, _ in form.stages]
+    return RowReduction(start, tuple(map(RowStage, written, results))), form
 
 
 def has_rank(matrix: Expr, rank: int) -> Equal:
