@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import repeat
 
 from symctrl.algebra.exact import ZERO, Exact, I, product
 from symctrl.algebra.generators import (
@@ -18,7 +19,7 @@ from symctrl.algebra.generators import (
 )
 from symctrl.algebra.numeric import numeric_roots
 from symctrl.algebra.rewriting import replace_atoms
-from symctrl.algebra.terms import Monomial
+from symctrl.algebra.terms import Monomial, without
 
 _HALF_I = I / 2
 
@@ -44,13 +45,27 @@ def _mirrored_monomial(monomial: Monomial) -> tuple[Monomial, int]:
 
 
 def real_part(value: Exact) -> Exact:
+    if _only_i_is_complex(value):
+        return _part_with(value, 0)
     mirror = conjugate(value)
     return value if mirror is value else (value + mirror).scaled(1, 2)
 
 
 def imaginary_part(value: Exact) -> Exact:
+    if _only_i_is_complex(value):
+        return _part_with(value, 1)
     mirror = conjugate(value)
     return ZERO if mirror is value else (mirror - value) * _HALF_I
+
+
+def _only_i_is_complex(value: Exact) -> bool:
+    return [atom for atom in value.atoms if not atom.plainly_real] == [IMAGINARY]
+
+
+def _part_with(value: Exact, power: int) -> Exact:
+    """The factor of i to this power."""
+    parts = zip(map(without, value.terms, repeat(IMAGINARY)), value.terms.values())
+    return Exact.reduced({rest: weight for (rest, own), weight in parts if own == power}, value.scale, value.divisors)
 
 
 @lru_cache(maxsize=1 << 10)

@@ -23,6 +23,10 @@ def factor_dense(dense: Dense) -> list[tuple[Dense, int]]:
         return [(dense, 1)] if len(dense) > 1 else []
     width = len(next(iter(dense)))
     found = []
+    if width == 1:
+        factors, complete = _small_factors(*_slices(dense, 0))
+        if complete:
+            return [({(k,): c for k, c in enumerate(factor) if c}, power) for factor, power in factors]
     for axis in range(width):
         # A factor in this variable alone divides each of its slices.
         shortest = min(_slices(dense, axis), key=len)

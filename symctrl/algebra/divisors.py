@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import repeat
 from math import gcd, prod
 from operator import sub
 from weakref import WeakValueDictionary
@@ -58,15 +59,18 @@ class Divisor:
             quotient |= from_dense(part, self.atoms, rest)
         return quotient
 
+    @cached_property
+    def _rising(self) -> list[int]:
+        return [self._dense.get((power,), 0) for power in range(max(self._dense)[0] + 1)]
+
     def _divide_in(self, atom: Generator, terms: Terms) -> Terms | None:
         groups: dict[Monomial, dict[int, int]] = {}
         for monomial, weight in terms.items():
             rest, power = without(monomial, atom)
             groups.setdefault(rest, {})[power] = weight
-        own = [self._dense.get((power,), 0) for power in range(max(self._dense)[0] + 1)]
         quotient: Terms = {}
         for rest, group in groups.items():
-            if (part := divide_rising([group.get(power, 0) for power in range(max(group) + 1)], own)) is None:
+            if (part := divide_rising(list(map(group.get, range(max(group) + 1), repeat(0))), self._rising)) is None:
                 return None
             for power in reversed(range(len(part))):
                 if part[power]:
@@ -82,7 +86,7 @@ def divisor_of(terms: Terms) -> Divisor:
 def primitive(terms: Terms) -> tuple[int, Terms]:
     """The content, with the sign of the leading term, and what is left."""
     content = gcd(*terms.values())
-    if terms[min(terms, key=page_order)] < 0:
+    if min(terms.values()) < 0 and terms[min(terms, key=page_order)] < 0:
         content = -content
     return content, terms if content == 1 else {monomial: weight // content for monomial, weight in terms.items()}
 

@@ -154,7 +154,7 @@ class Exact:
     def __bool__(self) -> bool:
         if self.top is not None:
             return self.top != 0
-        if self.is_canonical:
+        if all(map(_is_independent, self._atoms or self.atoms)):
             return True
         from symctrl.algebra.zero import vanishes
 
@@ -181,7 +181,7 @@ class Exact:
         if not other.terms:
             return self
         if self.divisors or other.divisors or not self.terms:
-            return total((self, other.scaled(weight, 1)))
+            return total((self, other.scaled(weight, 1))) if self.terms else other.scaled(weight, 1)
         scale = lcm(self.scale, other.scale)
         lift = scale // self.scale
         terms = self.terms.copy() if lift == 1 else {monomial: own * lift for monomial, own in self.terms.items()}
@@ -190,10 +190,15 @@ class Exact:
 
     def plus_product(self, left: Exact, right: Exact) -> Exact:
         """self + left·right, the step of elimination and of Horner's rule."""
-        if self.top is None or left.top is None or right.top is None:
-            return dot((ONE, left), (self, right))
         scale = left.scale * right.scale
-        return ratio(self.top * scale + left.top * right.top * self.scale, self.scale * scale)
+        if self.top is not None and left.top is not None and right.top is not None:
+            top, scale = self.top * scale + left.top * right.top * self.scale, self.scale * scale
+            return whole(top) if scale == 1 else ratio(top, scale)
+        if self.divisors or left.divisors or right.divisors or self.scale % scale:
+            return dot((ONE, left), (self, right))
+        terms = self.terms.copy()
+        add_product(terms, left.terms, right.terms, self.scale // scale)
+        return Exact.reduced(terms, self.scale)
 
     def __mul__(self, other: Scalar) -> Exact:
         if not isinstance(other, Exact):
@@ -226,6 +231,8 @@ class Exact:
     __rmul__ = __mul__
 
     def __truediv__(self, other: Scalar) -> Exact:
+        if isinstance(other, int) and other > 0:
+            return self.scaled(1, other)
         return self * Exact.of(other).inverse()
 
     def __rtruediv__(self, other: Scalar) -> Exact:

@@ -71,7 +71,7 @@ def certainly_positive(value: Exact) -> bool:
 def rely_on_nonzero(value: Exact) -> None:
     """Record that the working holds only where this value is not zero."""
     assumptions = current()
-    if value.top is not None or value.numerator.symbols <= assumptions.variables or _squares_and_a_constant(value):
+    if value.top is not None or value.numerator.symbols <= assumptions.variables or _has_no_real_zero(value):
         return
     for factor in _factors_that_can_vanish(value.numerator):
         if not factor.symbols or factor.symbols & assumptions.variables or certainly_nonzero(factor):
@@ -90,10 +90,11 @@ def certainly_nonzero(factor: Exact) -> bool:
     """Whether the assumptions keep an irreducible expression away from zero."""
     if not factor.symbols:
         return not factor.is_zero
-    if _squares_and_a_constant(factor):
+    if _has_no_real_zero(factor):
         return True
     if not factor.is_real:
-        return any(part.terms and _all_nonzero(part) for part in (real_part(factor), imaginary_part(factor)))
+        parts = [part for part in (real_part(factor), imaginary_part(factor)) if part.terms]
+        return any(map(_all_nonzero, sorted(parts, key=lambda part: len(part.terms))))
     assumptions = current()
     strict = [value for value, relation in assumptions.facts if relation != ">="]
     if factor.key in [value.key for value in strict] or any(
@@ -107,8 +108,8 @@ def certainly_nonzero(factor: Exact) -> bool:
     )
 
 
-def _squares_and_a_constant(value: Exact) -> bool:
-    """Whether the numerator is like ω² + 1."""
+def _has_no_real_zero(value: Exact) -> bool:
+    """At a glance, as for ω² + 1."""
     constant = value.terms.get((), 0)
     return all(
         weight * constant > 0 and all(isinstance(atom, Variable) and power % 2 == 0 for atom, power in monomial)

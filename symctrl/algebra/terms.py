@@ -47,8 +47,8 @@ def page_order(monomial: Monomial) -> tuple[int, list[tuple[tuple[int, str], int
 
 
 @lru_cache(maxsize=1 << 15)
-def _times(left: Monomial, right: Monomial) -> tuple[Monomial, bool]:
-    """The product, and whether an algebraic atom in it has reached its degree."""
+def _times(left: Monomial, right: Monomial) -> tuple[Monomial, int]:
+    """The product and its factor, as −1 for i·i. The factor is 0 if the product has yet to be reduced to a sum."""
     powers, exponentials, overflows = dict(left), [], False
     for atom, power in right:
         powers[atom] = powers.get(atom, 0) + power
@@ -61,7 +61,10 @@ def _times(left: Monomial, right: Monomial) -> tuple[Monomial, bool]:
         powers.update(dict.fromkeys(exponentials, 0))
         if (total := exponentials[0].exponent + exponentials[1].exponent).terms:
             powers[exponential(total)] = 1
-    return monomial_of(powers.items()), overflows
+    product = monomial_of(powers.items())
+    if not overflows:
+        return product, 1
+    return next(iter(terms.items())) if len(terms := _reduced(product)) == 1 else (product, 0)
 
 
 @lru_cache(maxsize=1 << 12)
@@ -90,16 +93,17 @@ def add_product(total: Terms, left: Terms, right: Terms, weight: int) -> None:
         a *= weight
         for second, b in right.items():
             if first and second:
-                monomial, overflows = _times(first, second)
-                if overflows:
+                monomial, factor = _times(first, second)
+                if not factor:
                     overflowing[monomial] = overflowing.get(monomial, 0) + a * b
                     continue
+                b *= factor
             else:
                 monomial = first or second
             total[monomial] = total.get(monomial, 0) + a * b
-    for monomial, a in overflowing.items():
-        for lower, b in _reduced(monomial).items():
-            total[lower] = total.get(lower, 0) + a * b
+    if overflowing:
+        for monomial, a in overflowing.items():
+            add_into(total, _reduced(monomial), a)
 
 
 def add_into(total: Terms, terms: Terms, weight: int) -> None:

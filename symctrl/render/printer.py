@@ -143,9 +143,9 @@ class Printer:
 
     def factors(self, factors: Sequence[Expr], style: Style = "line") -> list[tuple[str, str]]:
         """Each factor, after what joins it to the one before."""
-        factors = flattened(factors)
-        if node.Power in map(type, factors):
-            factors = self._without_ones(factors)
+        kinds = set(map(type, factors))
+        if node.Product in kinds or node.Power in kinds:
+            factors = self._without_ones(flattened(factors))
         printed: list[tuple[str, str]] = []
         last, left = len(factors) - 1, ""
         for index, factor in enumerate(factors):

@@ -35,7 +35,9 @@ class Writer(ABC):
     def display(self, display: model.Display) -> str: ...
 
     def skin(self, macro: str, **values: object) -> str:
-        file = next((skin for skin in self.skins if self.library.has(skin, macro)), self.skins[-1])
+        *special, file = self.skins
+        if special:
+            file = next((skin for skin in special if self.library.has(skin, macro)), file)
         return self.library.call(file, macro, **values).strip()
 
     def write(self, document: model.Document) -> str:

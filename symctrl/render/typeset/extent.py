@@ -63,7 +63,7 @@ def _blurred(tex: str) -> str:
 
 @lru_cache(maxsize=1 << 13)
 def _row(tex: str, level: int) -> Box:
-    items = [tex] if _is_one_table(tex) else _ITEMS.findall(tex)
+    items = [tex] if tex[-7:] == "matrix}" and _is_one_table(tex) else _ITEMS.findall(tex)
     if len(items) <= 1:
         return _item(items[0], level)[:3] if items else measure.EMPTY
     widths, heights, depths, kinds = zip(*map(_item, items, repeat(level)))

@@ -7,6 +7,7 @@ from math import factorial
 from symctrl.algebra.build import identity, named, plus, t, times, zero_matrix
 from symctrl.algebra.elementary import exp
 from symctrl.algebra.elimination import awkwardness
+from symctrl.algebra.exact import dot
 from symctrl.algebra.expression import Expr, MatrixExp, Name, Product
 from symctrl.algebra.integration import T
 from symctrl.algebra.matrix import Matrix, matrix_total
@@ -52,16 +53,16 @@ def series_kind(A: Matrix) -> str:
     """`form` (diagonal, Jordan or modal), `nilpotent`, `shifted` (λI + nilpotent), or nothing."""
     if form_blocks(A):
         return "form"
-    if (A**A.height).is_zero:
-        return "nilpotent"
-    rest = A - Matrix.identity(A.height) * (A.trace() / A.height)
-    return "shifted" if (rest**A.height).is_zero else ""
+    rest = A.plus_diagonal(-A.trace() / A.height)
+    if dot(rest, rest.T) or not (rest**A.height).is_zero:  # the trace of its square tells most that are not nilpotent
+        return ""
+    return "shifted" if A.trace() else "nilpotent"
 
 
 def by_series(A: Matrix) -> Derivation[Matrix]:
     kind = series_kind(A)
     if not kind:
-        rest = A - Matrix.identity(A.height) * (A.trace() / A.height)
+        rest = A.plus_diagonal(-A.trace() / A.height)
         rely_on_nonzero(min((entry for entry in rest**A.height if entry), key=awkwardness))
         for entry in (A[i, j] for i in range(A.height) for j in range(A.height) if i != j):
             rely_on_nonzero(entry)
@@ -88,7 +89,7 @@ def _known_form(A: Matrix) -> Derivation[Matrix]:
 
 def _finite_series(A: Matrix) -> Derivation[Matrix]:
     size, centre = A.height, A.trace() / A.height
-    N = A - Matrix.identity(size) * centre
+    N = A.plus_diagonal(-centre)
     name: Name = named("N" if centre else "A", N)
     if centre:
         yield SplitOffIdentity(equal(named("A", A), times(show(centre), identity(size)) + name), define(name))
@@ -116,6 +117,8 @@ def _block(cell: Matrix, size: int) -> Matrix:
 
 def form_blocks(A: Matrix) -> list[tuple[Matrix, int]]:
     """(cell, size) for each block of a matrix in Jordan or real modal form; nothing for any other matrix."""
+    if any(entry for i, row in enumerate(A.rows) for entry in row[: max(i - 1, 0)] + row[i + 3 :]):
+        return []
     blocks: list[tuple[Matrix, int]] = []
     start = 0
     while start < A.height:
