@@ -6,7 +6,7 @@ from math import factorial
 
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.elementary import exp
-from symctrl.algebra.exact import ZERO, Exact, total
+from symctrl.algebra.exact import ZERO, Exact, dot, total
 from symctrl.algebra.gates import by_gate, not_before, step
 from symctrl.algebra.modes import modes
 from symctrl.algebra.polynomial import Polynomial
@@ -57,10 +57,16 @@ def laplace(value: Exact) -> Exact:
         if gate and gate.order:
             transform = factor * S ** (gate.order - 1) if inside else ZERO
         else:
-            transform = total(
-                coefficient * factorial(power) * (S - rate) ** -(power + 1)
-                for rate, polynomial in modes(substitute(factor, {"t": T + delay}), "t").items()
-                for power, coefficient in enumerate(polynomial.coefficients)
-            )
+            transform = _undelayed_transform(substitute(factor, {"t": T + delay}) if delay.terms else factor)
         parts.append(transform * exp(-delay * S))
     return total(parts)
+
+
+def _undelayed_transform(value: Exact) -> Exact:
+    weights, fractions = [], []
+    for rate, polynomial in modes(value, "t").items():
+        reciprocal = (S - rate).inverse()
+        for power, coefficient in enumerate(polynomial.coefficients):
+            weights.append(coefficient * factorial(power))
+            fractions.append(reciprocal ** (power + 1))
+    return dot(weights, fractions)

@@ -111,7 +111,7 @@ class Matrix:
         return isinstance(other, Matrix) and self.rows == other.rows
 
     def __hash__(self) -> int:
-        self._hash = self._hash or hash(self.rows)
+        self._hash = self._hash or hash(tuple([entry.key if entry.top is None else entry.top for entry in self]))
         return self._hash
 
     def __repr__(self) -> str:
@@ -144,17 +144,7 @@ class Matrix:
             return Matrix.of([[factor * entry if entry.terms else entry for entry in row] for row in self.rows])
         if self.width != other.height:
             raise ValueError(f"cannot multiply sizes {self.shape} and {other.shape}")
-        left, right = _whole(self.rows), _whole(other.rows)
-        if left and right:
-            across, scale = list(zip(*right[0])), left[1] * right[1]
-            tops = [[sum(map(mul, row, column)) for column in across] for row in left[0]]
-            return Matrix.of([map(whole, row) if scale == 1 else map(ratio, row, repeat(scale)) for row in tops])
-        columns = list(zip(*other.rows))
-        if left and self.height > 2:
-            return Matrix.of(zip(*[_combinations(column, *left) for column in columns]))
-        if right and other.width > 2:
-            return Matrix.of([_combinations(row, list(zip(*right[0])), right[1]) for row in self.rows])
-        return Matrix.of([[dot(row, column) for column in columns] for row in self.rows])
+        return _product(self, other)
 
     def __rmul__(self, other: Scalar) -> Matrix:
         return self * other
@@ -199,6 +189,22 @@ class Matrix:
     def inverse(self) -> Matrix:
         """Raises ZeroDivisionError if there is none."""
         return self.adjugate() / self.det()
+
+
+@lru_cache(maxsize=32)
+def _product(first: Matrix, second: Matrix) -> Matrix:
+    """A solution shows the same product by letters and by values, and each is checked."""
+    columns = list(zip(*second.rows))
+    left, right = _whole(first.rows), _whole(columns)
+    if left and right:
+        scale = left[1] * right[1]
+        tops = [[sum(map(mul, row, column)) for column in right[0]] for row in left[0]]
+        return Matrix.of([map(whole, row) if scale == 1 else map(ratio, row, repeat(scale)) for row in tops])
+    if left and first.height > 2:
+        return Matrix.of(zip(*[_combinations(column, *left) for column in columns]))
+    if right and second.width > 2:
+        return Matrix.of([_combinations(row, *right) for row in first.rows])
+    return Matrix.of([[dot(row, column) for column in columns] for row in first.rows])
 
 
 def _whole(rows: Sequence[Sequence[Exact]]) -> tuple[list[list[int]], int] | None:

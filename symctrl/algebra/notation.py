@@ -6,13 +6,14 @@ from collections.abc import Callable, Hashable
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import ParamSpec
+from typing import TypeVarTuple
 
+from symctrl.algebra.assumptions import current
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Expr
 from symctrl.algebra.scope import holding
 
-P = ParamSpec("P")
+Ts = TypeVarTuple("Ts")
 
 
 @dataclass
@@ -35,9 +36,10 @@ def writing(style: Notation) -> AbstractContextManager[Notation]:
     return holding(_current, style)
 
 
-def remembered(what: Hashable, write: Callable[P, Expr], *arguments: P.args, **keywords: P.kwargs) -> Expr:
-    style = notation()
-    key = (what, style.decimals, len(style.names))
+def remembered(what: Hashable, write: Callable[[*Ts], Expr], *arguments: *Ts) -> Expr:
+    """What `write` makes of the arguments, for as long as nothing changes that bears on how values are written."""
+    style = _current.get() or Notation()
+    key = (what, style.decimals, len(style.names), *current().variables)
     if (written := style.written.get(key)) is None:
-        written = style.written[key] = write(*arguments, **keywords)
+        written = style.written[key] = write(*arguments)
     return written

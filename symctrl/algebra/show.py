@@ -7,7 +7,6 @@ from fractions import Fraction
 from functools import lru_cache
 from math import lcm
 
-from symctrl.algebra.assumptions import current
 from symctrl.algebra.build import all_negative, is_number, negated, number, over, plus, power_of, put, times, unsigned
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.complex_parts import imaginary_part, real_part
@@ -41,8 +40,7 @@ def show(value: Exact | Matrix | int | Fraction) -> Expr:
         return grid(value) if isinstance(value, Matrix) else show_ratio(value.numerator, value.denominator)
     if value.top is not None:
         return number(value.top) if value.scale == 1 else show_ratio(value.top, value.scale)
-    symbols = value.symbols
-    return remembered((value.key, symbols & current().variables) if symbols else value.key, _written, value)
+    return remembered(value.key, _written, value)
 
 
 def _written(value: Exact) -> Expr:
@@ -94,7 +92,9 @@ def show_pulled(matrix: Matrix) -> Expr:
 
 
 def show_polynomial(polynomial: Polynomial, name: str) -> Expr:
-    return remembered((polynomial, name, len(current().variables)), _descending, polynomial.coefficients, name)
+    return remembered(
+        (name, *[each.key for each in polynomial.coefficients]), _descending, polynomial.coefficients, name
+    )
 
 
 def show_factors(factors: Iterable[tuple[Polynomial, int]], name: str) -> Expr:

@@ -191,7 +191,7 @@ def _show_term(monomial: Monomial, weight: int, show: Show, roots: dict[Generato
         return number(weight)
     if roots:
         return times(number(weight), _show_monomial(monomial, show, roots))
-    written = remembered((monomial, len(current().variables)), _show_monomial, monomial, show, roots)
+    written = remembered(monomial, _show_monomial, monomial, show, roots)
     return written if weight == 1 else times(number(weight), written)
 
 

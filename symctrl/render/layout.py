@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 from math import ceil, inf
 from typing import TypeAlias
@@ -253,6 +254,7 @@ def _width(links: Sequence[_Link]) -> float:
     return sum([_relation_width(link.relation) + width(link.tex) for link in links])
 
 
+@cache
 def _relation_width(relation: str) -> float:
     return width(f"{{}}{relation}{{}}") if relation else 0.0
 

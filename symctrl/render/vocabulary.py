@@ -87,7 +87,9 @@ def unmasked(text: str) -> str:
     return text.replace("\x04", "$").replace("\x05", "*").replace("\x06", "#")
 
 
-def finalize(value: object) -> Markup:
+def finalize(value: object) -> str:
+    if isinstance(value, _SHELVED):
+        return SHELF.get().token(value)  # which has nothing for Jinja to escape
     return value if isinstance(value, Markup) else Markup(written(value))
 
 

@@ -118,8 +118,9 @@ def _summary(problem: Problem, branches: Sequence[Branch], explorer: Explorer, u
         listed = tuple(described(gap.region, explorer.domain) for gap in gaps)
         brief = not unlisted and size_of(listed) <= ROOM_FOR_GAPS
         yield CasesLeftOpen(listed if brief else (), unlisted, any(gap.fault for gap in gaps))
-    adds_something = len(branches) - len(gaps) > 1 or (not gaps and _has_parameters(explorer))
-    if adds_something and (found := verdicts(branches, explorer.domain)):
+    several = len(branches) - len(gaps) > 1
+    found = verdicts(branches, explorer.domain) if several or not gaps else ()
+    if found and (several or _has_parameters(explorer)):
         yield OverAllValues(problem.task, bool(explorer.domain), found)
 
 

@@ -52,7 +52,8 @@ def table_pairs(expansions: list[Expansion]) -> TablePairs:
     for term in terms:
         if term.wave or term.pole.side >= 0:
             fraction = Quotient(term.above, term.below)
-            pairs[fraction] = equal(InverseTransform(fraction, witness=mode(term)), _written_mode(term))
+            if fraction not in pairs:
+                pairs[fraction] = equal(InverseTransform(fraction, witness=mode(term)), _written_mode(term))
     shifted = any((term.wave and term.pole.sigma) or (term.power > 1 and term.pole.value) for term in terms)
     return TablePairs(tuple(pairs.values()), shifted, any(term.pole.side and not term.wave for term in terms))
 

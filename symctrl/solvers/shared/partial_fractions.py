@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from math import factorial
 
 from symctrl.algebra.build import named, negated, number, over, plus, times, unsigned
-from symctrl.algebra.calculus import derivative, substitute
+from symctrl.algebra.calculus import derivative, substitute, substitution
 from symctrl.algebra.complex_parts import conjugate, imaginary_part, real_part
 from symctrl.algebra.evaluate import Value, as_matrix, entrywise
 from symctrl.algebra.exact import Exact, I, dot
@@ -89,7 +89,7 @@ class Expansion:
     def lettered(self) -> Expr:
         return plus(term.written(term.coefficient) for term in self.terms)
 
-    @property
+    @cached_property
     def written(self) -> Expr:
         """With the values of the coefficients, and without the terms that are zero."""
         return plus(term.written(show(term.value)) for term in self.terms if not as_matrix(term.value).is_zero)
@@ -273,10 +273,10 @@ class _Splitting:
         below = self.whole.taylor(pole.value, pole.multiplicity + 1)[-1]
         if below == 1 or has_named_roots(pole.value):
             return None
-        above = entrywise(self.numerator, lambda entry: substitute(entry, {self.variable: pole.value}))
+        above = entrywise(self.numerator, substitution({self.variable: pole.value}))
         if isinstance(above, Matrix):
             return Product((show(1 / below) if below.rational else Quotient(number(1), show(below)), grid(above)))
-        if (above / below).rational is not None or below.symbols or above.scale != 1 or below.scale != 1:
+        if below.symbols or above.scale != 1 or below.scale != 1 or (above / below).top is not None:
             return None
         return Quotient(show(above), show(below))
 

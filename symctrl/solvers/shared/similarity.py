@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from symctrl.algebra.build import named
 from symctrl.algebra.expression import Accent, Expr, Inverse, Name, Product
@@ -27,16 +28,16 @@ class Change:
     inverse: Matrix
     convention: str
 
-    @property
+    @cached_property
     def P(self) -> Name:
         return named("P", self.basis if self.convention == OLD_FROM_NEW else self.inverse)
 
-    @property
+    @cached_property
     def to_new(self) -> Expr:
         """The matrix that gives the new state from the old one, as written."""
         return Inverse(self.P, self.inverse) if self.convention == OLD_FROM_NEW else self.P
 
-    @property
+    @cached_property
     def to_old(self) -> Expr:
         return self.P if self.convention == OLD_FROM_NEW else Inverse(self.P, self.basis)
 
