@@ -22,25 +22,26 @@ def factor_dense(dense: Dense) -> list[tuple[Dense, int]]:
     if max(map(sum, dense)) <= 1:
         return [(dense, 1)] if len(dense) > 1 else []
     width = len(next(iter(dense)))
-    found = []
-    if width == 1:
-        factors, complete = _small_factors(*_slices(dense, 0))
-        if complete:
-            return [({(k,): c for k, c in enumerate(factor) if c}, power) for factor, power in factors]
+    found, searched = [], []
     for axis in range(width):
         # A factor in this variable alone divides each of its slices.
-        shortest = min(_slices(dense, axis), key=len)
-        for factor, most in _small_factors(shortest)[0]:
-            spread = {(0,) * axis + (k,) + (0,) * (width - axis - 1): c for k, c in enumerate(factor) if c}
-            power = 0
-            while power < most and (quotient := divide_dense(dense, spread)) is not None:
+        factors, complete = _small_factors(min(_slices(dense, axis), key=len))
+        if complete and width == 1:
+            return [(_along(factor, axis, width), power) for factor, power in factors]
+        searched.append(complete)
+        for factor, most in factors:
+            power, divisor = 0, _along(factor, axis, width)
+            while power < most and (quotient := divide_dense(dense, divisor)) is not None:
                 dense, power = quotient, power + 1
             if power:
-                found.append((spread, power))
+                found.append((divisor, power))
     if len(dense) == 1:
         return found
-    if width > 1 and any(_stays_whole(dense, axis) for axis in range(width)):
-        return [*found, (dense, 1)]
+    for axis in range(width if width > 1 else 0):
+        powers = [exponents[axis] for exponents in dense]
+        in_every_factor = (width == 2 and searched[1 - axis]) or 1 in map(powers.count, set(powers))
+        if in_every_factor and _stays_whole(dense, axis):
+            return [*found, (dense, 1)]
     return found + [(dict(factor), power) for factor, power in as_sympy(dense).factor_list()[1]]
 
 
@@ -52,6 +53,10 @@ def as_sympy(dense: Dense) -> Any:
     return PolyRing([f"x{place}" for place in range(width)], ZZ).from_dict(dense)
 
 
+def _along(rising: list[int], axis: int, width: int) -> Dense:
+    return {(0,) * axis + (power,) + (0,) * (width - axis - 1): weight for power, weight in enumerate(rising) if weight}
+
+
 def _slices(dense: Dense, axis: int) -> list[list[int]]:
     """The polynomials in one variable that multiply each monomial in the others, without their powers of it."""
     groups: dict[tuple[int, ...], dict[int, int]] = {}
@@ -61,11 +66,8 @@ def _slices(dense: Dense, axis: int) -> list[list[int]]:
 
 
 def _stays_whole(dense: Dense, axis: int) -> bool:
-    """A proof of irreducibility: every factor holds this variable, and with numbers for the others there is one."""
-    powers = [exponents[axis] for exponents in dense]
-    if 1 not in map(powers.count, set(powers)):
-        return False
-    image = [0] * (max(powers) + 1)
+    """Whether it is irreducible with numbers for the other variables. Then at most one factor holds this one."""
+    image = [0] * (max(exponents[axis] for exponents in dense) + 1)
     for exponents, weight in dense.items():
         others = [(2 * place + 3) ** power for place, power in enumerate(exponents) if place != axis]
         image[exponents[axis]] += weight * prod(others)

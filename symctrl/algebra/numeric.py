@@ -10,7 +10,7 @@ from zlib import crc32
 
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.generators import IMAGINARY, PI, Exponential, Gate, Generator, Logarithm, Radical, Root, Variable
-from symctrl.algebra.terms import Terms
+from symctrl.algebra.terms import Monomial, Terms
 
 Real: TypeAlias = Any
 """An mpmath number, real or complex."""
@@ -49,6 +49,23 @@ def _in_floats(value: Exact) -> complex | None:
         points[atom] = (atom.radicand.top or 0) ** 0.5
     terms = [weight * prod([points[atom] for atom, _ in monomial]) for monomial, weight in value.terms.items()]
     return complex(sum(terms) / value.scale)
+
+
+def looks_zero(value: Exact) -> bool:
+    """A guess, in floats. It only tells which of two proofs to try first."""
+    try:
+        terms = [weight * _roughly(monomial) for monomial, weight in value.terms.items()]
+        return abs(sum(terms)) < 1e-9 * max(map(abs, terms))
+    except OverflowError:
+        return False
+
+
+@lru_cache(maxsize=1 << 12)
+def _roughly(monomial: Monomial) -> complex:
+    if len(monomial) == 1:
+        [(atom, power)] = monomial
+        return complex(_atom(atom, _PRECISIONS[0])) ** power
+    return prod([_roughly((pair,)) for pair in monomial])
 
 
 def at_precision(value: Exact, digits: int) -> Real:
@@ -108,12 +125,17 @@ def _denominator(value: Exact, digits: int) -> Real:
 
 
 @lru_cache(maxsize=1 << 12)
-def _monomial(monomial: tuple[tuple[Generator, int], ...], digits: int) -> tuple[int, int, int]:
+def _monomial(monomial: Monomial, digits: int) -> tuple[int, int, int]:
     """(a, b, shift) for the value (a + bi)·2^shift, where the larger of a and b fills the precision."""
     mp = _context(digits)
-    value = mp.fprod(_atom(atom, digits) ** power for atom, power in monomial)
-    shift = (int(mp.mag(value)) if value else 0) - mp.prec
-    return int(mp.ldexp(value.real, -shift)), int(mp.ldexp(value.imag, -shift)), shift
+    if len(monomial) <= 1:
+        value = mp.fprod(_atom(atom, digits) ** power for atom, power in monomial)
+        shift = (int(mp.mag(value)) if value else 0) - mp.prec
+        return int(mp.ldexp(value.real, -shift)), int(mp.ldexp(value.imag, -shift)), shift
+    (a, b, first), (c, d, second) = _monomial(monomial[:-1], digits), _monomial(monomial[-1:], digits)
+    real, imaginary = a * c - b * d, a * d + b * c
+    excess = max(real.bit_length(), imaginary.bit_length(), mp.prec) - mp.prec
+    return real >> excess, imaginary >> excess, first + second + excess
 
 
 @lru_cache(maxsize=1 << 10)

@@ -92,9 +92,8 @@ def show_pulled(matrix: Matrix) -> Expr:
 
 
 def show_polynomial(polynomial: Polynomial, name: str) -> Expr:
-    return remembered(
-        (name, *[each.key for each in polynomial.coefficients]), _descending, polynomial.coefficients, name
-    )
+    coefficients = polynomial.coefficients
+    return remembered((name, *[each.key for each in coefficients]), _descending, coefficients, name)
 
 
 def show_factors(factors: Iterable[tuple[Polynomial, int]], name: str) -> Expr:

@@ -8,7 +8,7 @@ from itertools import combinations
 from symctrl.algebra.exact import ZERO, Exact, dot, total
 from symctrl.algebra.generators import Exponential, Gate, Generator, Root
 from symctrl.algebra.inversion import by_exponent, defining_polynomial, top_algebraic
-from symctrl.algebra.numeric import estimate
+from symctrl.algebra.numeric import estimate, looks_zero
 from symctrl.algebra.polynomial import Polynomial, coefficients_in
 from symctrl.algebra.terms import Monomial, Terms, atoms_of, monomial_of
 from symctrl.errors import Refusal
@@ -20,7 +20,7 @@ def vanishes(value: Exact) -> bool:
         from symctrl.algebra.gates import by_gate
 
         return all(part.is_zero for part in by_gate(value).values())
-    if _independent(value.atoms) or estimate(value, (64,)) is not None:
+    if _independent(value.atoms) or (not looks_zero(value) and estimate(value, (64,)) is not None):
         return False
     if value.holds(Exponential):
         proved = all(coefficient.is_zero for coefficient in _merge_equal_exponents(value))
@@ -102,8 +102,8 @@ def _without(monomial: Monomial, atoms: dict[Root, int]) -> Monomial:
 
 def _without_pair_relation(value: Exact, x: Root, y: Root) -> Exact:
     """Subtracts the multiple of (f(y) − f(x))/(y − x) that the mixed terms in x and y call for."""
-    value -= _cofactor(value, {y: y.degree - 1}, free=x) * _divided_difference(x, y)
-    return value - _cofactor(value, {x: x.degree - 2, y: 1}) * _divided_difference(x, y)
+    value = value.plus_product(-_cofactor(value, {y: y.degree - 1}, free=x), _divided_difference(x, y))
+    return value.plus_product(-_cofactor(value, {x: x.degree - 2, y: 1}), _divided_difference(x, y))
 
 
 @lru_cache(maxsize=1 << 8)
