@@ -10,11 +10,11 @@ backs the thread up.
 
 from __future__ import annotations
 
+import os
 import signal
 import sys
 import threading
 import time
-from _thread import start_new_thread
 from collections.abc import Callable
 from contextlib import suppress
 from contextvars import copy_context
@@ -28,6 +28,7 @@ MOST_MEBIBYTES = 400
 """What one problem may add to the memory of the process."""
 SECONDS_BETWEEN_LOOKS = 0.05
 LOOKS_BETWEEN_BLOWS = 10
+IDLE_LOOKS = 20
 SECONDS_OF_GRACE = 0.5
 
 
@@ -71,19 +72,16 @@ class _Watch:
         self._worker = threading.get_ident()
         self._finished = False
         self._striking = threading.Lock()
-        self._asleep = threading.Lock()
+        self._ceiling, self._looks_to_skip = 0, 0
 
     def start(self) -> None:
-        self._asleep.acquire()
         self._set_alarm()
-        with suppress(RuntimeError):  # where there are no threads, as in a browser, there is no limit
-            start_new_thread(self._keep_watch, ())  # unlike a Thread, this does not wait for it to begin
+        _watcher.take(self)
 
     def finish(self) -> None:
         with self._striking:
-            if not self._finished:
-                self._finished = True
-                self._asleep.release()
+            self._finished = True
+        _watcher.watches.discard(self)
         if sys.platform != "win32" and self._has_alarm:
             signal.setitimer(signal.ITIMER_REAL, 0)
             signal.signal(signal.SIGALRM, signal.SIG_DFL)
@@ -103,15 +101,16 @@ class _Watch:
             self.late = True
             raise _Stop
 
-    def _keep_watch(self) -> None:
-        ceiling, pause = None, SECONDS_BETWEEN_LOOKS
-        while not self._asleep.acquire(timeout=pause) and not self._finished:
-            used = bytes_in_use()
-            ceiling = ceiling or used + (MOST_MEBIBYTES << 20)
-            self.late = time.monotonic() > self._deadline
-            # An exception can be lost, say in a finalizer, so the watch goes on.
-            struck = (self.late or used > ceiling) and self._strike()
-            pause = SECONDS_BETWEEN_LOOKS * (LOOKS_BETWEEN_BLOWS if struck else 1)
+    def look(self) -> None:
+        if self._looks_to_skip:
+            self._looks_to_skip -= 1
+            return
+        used = bytes_in_use()
+        self._ceiling = self._ceiling or used + (MOST_MEBIBYTES << 20)
+        self.late = time.monotonic() > self._deadline
+        # An exception can be lost, say in a finalizer, so the watch goes on.
+        if (self.late or used > self._ceiling) and self._strike():
+            self._looks_to_skip = LOOKS_BETWEEN_BLOWS
 
     def _strike(self) -> bool:
         import ctypes
@@ -130,3 +129,40 @@ class _Watch:
                 return False
             frame = frame.f_back
         return frame is not None
+
+
+class _Watcher:
+    """One thread for all jobs, since starting one costs a twentieth of a small problem. It ends when left idle."""
+
+    def __init__(self) -> None:
+        self.forget()
+
+    def forget(self) -> None:
+        self.watches: set[_Watch] = set()
+        self._running, self._idle_looks = False, 0
+        self._changing = threading.Lock()
+
+    def take(self, watch: _Watch) -> None:
+        with self._changing:
+            self.watches.add(watch)
+            self._idle_looks = 0
+            if not self._running:
+                with suppress(RuntimeError):  # where there are no threads, as in a browser, there is no limit
+                    threading.Thread(target=self._run, name="symctrl-budget", daemon=True).start()
+                    self._running = True
+
+    def _run(self) -> None:
+        while True:
+            time.sleep(SECONDS_BETWEEN_LOOKS)
+            with self._changing:
+                self._idle_looks = 0 if self.watches else self._idle_looks + 1
+                if self._idle_looks > IDLE_LOOKS:
+                    self._running = False
+                    return
+            for watch in self.watches.copy():
+                watch.look()
+
+
+_watcher = _Watcher()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_watcher.forget)  # a child process has no threads

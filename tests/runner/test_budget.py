@@ -1,3 +1,4 @@
+import multiprocessing
 import signal
 import sys
 import threading
@@ -28,11 +29,28 @@ def hoard():
         threading.Event().wait(0.001)
 
 
-def test_a_job_within_its_budget_returns_and_its_watch_ends(monkeypatch):
-    ended, keep_watch = threading.Event(), budget._Watch._keep_watch
-    monkeypatch.setattr(budget._Watch, "_keep_watch", lambda watch: (keep_watch(watch), ended.set()))
+def test_a_job_within_its_budget_returns_and_its_watch_ends():
     assert within_budget(lambda: 7, 100) == 7
-    assert ended.wait(30)
+    for thread in threading.enumerate():
+        if thread.name == "symctrl-budget":
+            thread.join(30)
+            assert not thread.is_alive()
+
+
+def stopped_without_an_alarm():
+    with ThreadPoolExecutor() as pool:
+        assert isinstance(pool.submit(within_budget, forever, 0.01).exception(), LimitExceeded)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
+@pytest.mark.filterwarnings("ignore:.*fork.*")
+def test_a_forked_process_gets_a_watch_of_its_own():
+    within_budget(lambda: 7, 100)
+    child = multiprocessing.get_context("fork").Process(target=stopped_without_an_alarm, daemon=True)
+    child.start()
+    child.join(30)
+    child.kill()
+    assert child.exitcode == 0
 
 
 def test_an_endless_job_is_stopped_in_any_thread():
