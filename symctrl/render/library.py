@@ -37,7 +37,7 @@ class Library:
     @cached_property
     def skins(self) -> Environment:
         """For templates that write a format's own syntax."""
-        return self._environment()
+        return self._environment(FileSystemLoader(self.folders))
 
     @cached_property
     def wording(self) -> Environment:
@@ -45,7 +45,8 @@ class Library:
         from symctrl.render import vocabulary
 
         # Autoescape is on only to tell a macro's output, which is markup, from a string, which is text.
-        environment = self._environment(autoescape=True, finalize=vocabulary.finalize)
+        environment = self._environment(_CompletingLoader(self), autoescape=True, finalize=vocabulary.finalize)
+        environment.globals["packaged_macro"] = lambda file, name: partial(self.call, file, name)
         environment.filters.update(vocabulary.FILTERS)
         environment.globals.update(vocabulary.GLOBALS)
         return environment
@@ -62,10 +63,10 @@ class Library:
         return found
 
     def has(self, file: str, name: str) -> bool:
-        return name in self._macros(file)
+        return name in self.macros(file)
 
     def call(self, file: str, name: str, /, *arguments: object, **keywords: object) -> str:
-        macro = (self._files.get(file) or self._macros(file)).get(name)
+        macro = (self._files.get(file) or self.macros(file)).get(name)
         if macro is None:
             raise InputError(f"the template {file} has no macro {name}")
         try:
@@ -77,17 +78,19 @@ class Library:
         except Exception as error:  # a template can fail in any way that Python can
             raise InputError(f"{macro.path}{_line(error)}, macro {name}: {error}") from error
 
-    def _environment(self, **settings: Any) -> Environment:
-        # The sandbox is for templates that came from elsewhere; it doubles the time that they take.
-        return (SandboxedEnvironment if self.folders != (packaged(),) else Environment)(
-            loader=FileSystemLoader(self.folders),
+    def _environment(self, loader: FileSystemLoader, **settings: Any) -> Environment:
+        # The sandbox is for templates that came from elsewhere. It slows every call.
+        kind = Environment if self.folders == (packaged(),) else SandboxedEnvironment
+        return kind(
+            loader=loader,
+            auto_reload=False,
             undefined=StrictUndefined,
             trim_blocks=True,
             lstrip_blocks=True,
             **settings,
         )
 
-    def _macros(self, file: str) -> dict[str, _Macro]:
+    def macros(self, file: str) -> dict[str, _Macro]:
         if file not in self._files:
             paths = [folder / file for folder in reversed(self.folders) if (folder / file).is_file()]
             self._files[file] = dict(macro for path in paths for macro in _split(path))
@@ -95,9 +98,24 @@ class Library:
 
     def _compile(self, file: str, name: str, macro: _Macro) -> Callable[..., str]:
         environment = self.skins if file.startswith("skins/") else self.wording
-        siblings = {other: partial(self.call, file, other) for other in self._macros(file)}
+        siblings = {other: partial(self.call, file, other) for other in self.macros(file)}
         compiled: Callable[..., str] = getattr(environment.from_string(macro.source, siblings).module, name)
         return compiled
+
+
+class _CompletingLoader(FileSystemLoader):
+    """What another template imports from a user's file falls back on the packaged file of the same name."""
+
+    def __init__(self, library: Library) -> None:
+        super().__init__(library.folders)
+        self._library = library
+
+    def get_source(self, environment: Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
+        source, path, is_current = super().get_source(environment, template)
+        for name, macro in self._library.macros(template).items():
+            if not macro.path.samefile(path):
+                source += f"{{% set {name} = packaged_macro({template!r}, {name!r}) %}}"
+        return source, path, is_current
 
 
 def library(templates: Path | None) -> Library:

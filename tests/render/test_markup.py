@@ -1,6 +1,7 @@
 import pytest
 from render_kit import A, KitContinued, KitFree, KitWorked, grid, num, rendered, s, templates, trace, x, y
 
+import symctrl
 from symctrl.errors import InputError
 from symctrl.render import Options, copy_templates, render, render_for_notebook, render_with_files
 from symctrl.trace.claims import Statement, equal
@@ -87,6 +88,21 @@ def test_one_macro_can_be_replaced_and_an_edit_is_seen(tmp_path):
     for name in ("Exercise", "Aufgabe"):
         (tmp_path / "sheet.jinja").write_text(f"{{% macro problem(n, points) %}}{name} {{{{ n }}}}{{% endmacro %}}")
         assert rendered(tmp_path, trace(KitWorked(x))).startswith(f"## {name} 1\n\n### Step 1. Work")
+
+
+@pytest.mark.parametrize(
+    ("file", "macro", "words"),
+    [
+        ("eigen", "eigenvectors(step)", "My words"),
+        ("eigen", "meaning_of_p(new)", "With My words,"),
+        ("duality", "mine()", "Answer"),
+    ],
+)
+def test_a_file_that_others_import_from_can_be_replaced_in_part(tmp_path, file, macro, words):
+    (tmp_path / "steps").mkdir()
+    (tmp_path / f"steps/{file}.jinja").write_text(f"{{% macro {macro} %}}My words{{% endmacro %}}")
+    solutions = [symctrl.diagonalize("[0 1; -2 -3]"), symctrl.expm("[0 1; -2 -3]", method="all")]
+    assert words in "".join([solution.render(templates=tmp_path) for solution in solutions])
 
 
 def test_copied_templates_change_nothing_and_edits_are_kept(tmp_path):
