@@ -59,7 +59,9 @@ def imaginary_part(value: Exact) -> Exact:
 
 
 def _only_i_is_complex(value: Exact) -> bool:
-    return [atom for atom in value.atoms if not atom.plainly_real] == [IMAGINARY]
+    """And i is above the line. It can stand below only in a sum of exponentials."""
+    doubtful = [atom for atom in value.atoms if not atom.plainly_real]
+    return doubtful == [IMAGINARY] and not any(divisor.transcendental for divisor in value.divisors)
 
 
 def _part_with(value: Exact, power: int) -> Exact:

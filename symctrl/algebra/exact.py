@@ -1,8 +1,8 @@
 """The one scalar type: rationals, surds, parameters, functions of s and functions of t.
 
-A value is a polynomial in atoms over a denominator that is kept factored and free of algebraic atoms. Sums and
-products therefore need no gcd, and a value is zero exactly when its numerator is, save for the relations between
-atoms that `zero` knows.
+A value is a polynomial in atoms over a denominator that is kept factored. Only a sum of exponentials can
+keep an algebraic atom below the line. Sums and products need no gcd, and a value is zero exactly when its numerator
+is, save for the relations between atoms that `zero` knows.
 """
 
 from __future__ import annotations

@@ -101,7 +101,9 @@ class Exponential(Generator):
     def __init__(self, exponent: Exact) -> None:
         super().__init__((6, ""), exponent.symbols)
         self.exponent = exponent
-        self.independent = PI not in exponent.atoms and exponent.is_canonical
+        # Over a sum of exponentials, one exponent can be written in several ways.
+        has_one_form = exponent.is_canonical and not any(divisor.transcendental for divisor in exponent.divisors)
+        self.independent = has_one_form and PI not in exponent.atoms
         self.plainly_real = all(atom.plainly_real for atom in exponent.atoms)
 
     def __repr__(self) -> str:

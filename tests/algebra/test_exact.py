@@ -111,6 +111,13 @@ def test_complex_parts():
     assert conjugate(value) == real_part(value) - imaginary_part(value) * I
 
 
+def test_complex_parts_with_i_below_the_line():
+    value = (I + 2) / (exp(ONE) * I + 1)
+    expected = (1j + 2) / (mpmath.e * 1j + 1)
+    assert approximate(real_part(value)) == pytest.approx(float(expected.real))
+    assert approximate(imaginary_part(value)) == pytest.approx(float(expected.imag))
+
+
 def test_calculus_against_mpmath():
     value = t**2 * exp(-t) * sin(t * 3) + t
 

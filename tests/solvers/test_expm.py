@@ -94,3 +94,10 @@ def test_each_coefficient_of_the_resolvent_has_its_own_name():
     steps = solved("expm", A="[0 1; -2 -3]", method="laplace").steps("partial_fractions")
     assert [line.first.sub for step in steps for line in step.coefficients] == list("12345678")
     assert [step.explained for step in steps] == [True, False, False, False]
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(("typed", "order"), [("1/tan(1)", 1), ("[1/tan(1) 1; 0 2]", 2)])
+def test_a_sine_in_a_denominator(typed, order, method):
+    A = np.array([[1 / np.tan(1), 1], [0, 2]])[:order, :order]
+    np.testing.assert_allclose(solved("expm", A=typed, method=method).at("Phi", t=0.7), expm(0.7 * A), atol=1e-12)

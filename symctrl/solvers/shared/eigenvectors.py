@@ -188,7 +188,7 @@ class _Finder:
     def from_row(self, root: Eigenvalue) -> Step:
         """Elimination would divide by a surd or a complex number."""
         N = shift(self.A, root.value)
-        row = min((0, 1), key=lambda row: awkwardness(N[row, 1 - row]))
+        row = min((row for row in (0, 1) if any(N.rows[row])), key=lambda row: awkwardness(N[row, 1 - row]))
         plain = Matrix.column_of([-N[row, 1], N[row, 0]])
         vector = _tidied(plain)
         matrix = equal(shifted(self.name, root.name), grid(N))
