@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from symctrl.algebra.expression import Expr, Grid, Negative, Product, Quotient, Sum, Symbol
+from symctrl.algebra.expression import Derivative, Expr, Grid, Negative, Product, Quotient, Sum, Symbol
 from symctrl.problems import grids
 from symctrl.problems.source import Fault
 from symctrl.problems.trees import ONE, ZERO, names_in, negated, times, total
@@ -37,6 +37,8 @@ def state_matrices(
     rates: dict[str, Expr] = {}
     outputs: dict[str, Expr] = {}
     for left, right in equations:
+        if any(isinstance(node, Derivative) for node in (left - right).walk()):
+            raise Fault("only a single state can be differentiated here; multiply out the bracket before its prime")
         name, derivative, right = _solved(left, right)
         if name in rates or name in outputs:
             raise Fault(f"there are two equations for {name}")

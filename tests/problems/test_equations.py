@@ -90,6 +90,7 @@ def test_state_equations_with_their_own_letters():
         ("x1' = x2", "no equation for x2"),
         ("x' = -x + f", "neither a state nor an input"),
         ("x' = t x", "time"),
+        ("x1' = (2x2)' - x1 + u; x2' = x1", "multiply out the bracket"),
         ("x'' = u", "first derivative"),
         ("x' = x; x' = u", "two equations"),
     ],
