@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Collection, Hashable
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -19,6 +19,8 @@ Ts = TypeVarTuple("Ts")
 @dataclass
 class Notation:
     decimals: bool = False
+    taken: Collection[str] = ()
+    """The names that the problem uses, which a root must not be given."""
     names: dict[Exact, str] = field(default_factory=dict)
     """Roots that have no short closed form, and their real and imaginary parts: value → `lambda_1`."""
     written: dict[Hashable, Expr] = field(default_factory=dict)

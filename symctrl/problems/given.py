@@ -48,6 +48,7 @@ class Given:
         self.ignored: frozenset[str] = frozenset()
         self.valid_keys: list[str] = []
         self.divisors: list[Exact] = []
+        self.names_met: set[str] = set()  # in the values read so far
         self._derived: dict[str, Grid] = {}  # matrices taken from state equations
         self._path = ""
         self._values: dict[str, Value] = {}
@@ -119,7 +120,7 @@ class Given:
         checked = self.with_values()
         checked.valid_keys = keys.valid_for(own, self.keys())
         checked._values, checked.readings, checked.divisors = {}, [], []
-        checked.ignored, checked.inherited = frozenset(), frozenset()
+        checked.ignored, checked.inherited, checked.names_met = frozenset(), frozenset(), set()
         # A part's own keys come first, and exact spellings before others, so that those win over inherited ones.
         for typed in sorted(self._values, key=lambda key: (key in self.inherited, key not in checked.valid_keys)):
             checked._adopt(self, typed, task_name, own, required)

@@ -197,6 +197,7 @@ class Problem(Given):
                 self.readings.append(said)
         if is_numeral(tree):
             return tree
+        self.names_met |= names_in(tree)
         for substitution in self._substitutions:
             if names_in(tree) & substitution.keys():
                 tree = replaced(tree, {Symbol(name): show(value) for name, value in substitution.items()})

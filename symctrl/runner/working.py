@@ -40,7 +40,7 @@ def work(task: Task, problem: Problem, method: str, assumptions: Assumptions, me
     """What the working rests on is left in `assumptions`, even if it ends in a refusal."""
     if not problem.is_discrete:
         assumptions.variables.discard("z")
-    with assuming(assumptions), writing(Notation(problem.uses_decimals)), remembering(memory):
+    with assuming(assumptions), writing(Notation(problem.uses_decimals, problem.names_met)), remembering(memory):
         steps: tuple[Step, ...] = ()
         try:
             for step in task.solve(problem, method):

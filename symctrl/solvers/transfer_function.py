@@ -18,9 +18,8 @@ from symctrl.problems.system import System
 from symctrl.solvers.shared.characteristic import ResolventParts, factored, resolvent, shifted
 from symctrl.solvers.shared.eigenvalues import roots_of
 from symctrl.solvers.shared.forms import INFINITY, as_grid, matrix_over, plain_name, power_or_one, transfer_name
-from symctrl.solvers.shared.letters import pole_letter
 from symctrl.solvers.shared.memory import remember
-from symctrl.solvers.shared.systems import has_feedthrough, is_single, ports, symbols_of
+from symctrl.solvers.shared.systems import has_feedthrough, is_single, ports
 from symctrl.solvers.shared.values import has_parameters, multiplied_out
 from symctrl.solvers.shared.writing import given_system, matrix_of
 from symctrl.solvers.task import Task, rules_in
@@ -164,7 +163,7 @@ def poles_and_regularity(
     G, D = matrix_of(name), ports(system)[2]
     roots = figure = None
     if denominator.degree > 0 and not has_parameters(denominator):
-        roots = roots_of(denominator, variable, "pole", pole_letter(symbols_of(system), variable))[0]
+        roots = roots_of(denominator, variable, "pole", "p")[0]
         if G.shape == (1, 1) and G.symbols == {variable}:
             numerator = Polynomial.of(G[0, 0] * denominator.in_terms_of(variable), variable)
             figure = PoleZeroMap(points(denominator), points(numerator), discrete=variable == "z")

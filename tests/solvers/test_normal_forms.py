@@ -84,3 +84,14 @@ def test_eigenvalues_avoid_the_letters_of_parameters():
 
 def test_a_determinant_in_factors_is_not_multiplied_out():
     assert r"\lambda^3" not in solved("jordan", A="[2 0 0; -1 -1 9; 0 -1 5]").markdown
+
+
+@pytest.mark.parametrize("parameter", ["lambda_1", "λ₂"])
+def test_an_eigenvalue_does_not_take_the_name_of_a_parameter(parameter):
+    [roots] = solved("diagonalize", A=f"[1 {parameter}; 0 2]").steps("roots")
+    assert [root.name.letter for root in roots.found.roots] == ["mu", "mu"]
+
+
+def test_a_part_of_a_named_root_does_not_either():
+    found = solved("modal", A="[0 1 0; 0 0 1; -1 -2 -3]", B="[0; 0; omega_1]")
+    assert set(found.json["where"]) == {"sigma_1", "lambda_3"}

@@ -22,7 +22,6 @@ from symctrl.errors import Refusal
 from symctrl.solvers.shared.eigenvalues import roots_of
 from symctrl.solvers.shared.forms import terms_of
 from symctrl.solvers.shared.laplace_table import in_time, sum_of_modes, table_pairs
-from symctrl.solvers.shared.letters import pole_letter
 from symctrl.solvers.shared.partial_fractions import partial_fractions, said_once
 from symctrl.solvers.shared.signals import since
 from symctrl.solvers.shared.writing import define, scalar_of
@@ -74,9 +73,8 @@ class TermsInTime(Step):
 
 @dataclass(frozen=True)
 class Page:
-    """What several inversions in one solution share: the poles' letter, and the rules of splitting explained so far."""
+    """What several inversions in one solution share: the rules of splitting explained so far."""
 
-    pole_letter: str
     explained: set[str] = field(default_factory=set)
 
 
@@ -94,7 +92,7 @@ def inverse_transform(F: Name, letter: str, written: Expr | None = None, page: P
 
     `written` is F as the reader has last seen it.
     """
-    parts, page = by_delay(scalar_of(F)), page or Page(pole_letter(scalar_of(F).symbols))
+    parts, page = by_delay(scalar_of(F)), page or Page()
     if any(parts):
         return (yield from _with_delays(F, letter, parts, page))
     return (yield from _rational(F, letter, written or show(scalar_of(F)), page))
@@ -171,7 +169,7 @@ def _rational(F: Name, letter: str, written: Expr, page: Page) -> Derivation[Exa
     terms, rewritten, table = [show(f)], None, None
     if remainder.degree >= 0:
         top = remainder.in_terms_of("s")
-        poles, roots = roots_of(ratio.denominator, "s", "pole", page.pole_letter)
+        poles, roots = roots_of(ratio.denominator, "s", "pole", "p")
         proper = replace(F, accent="tilde", value=scalar_of(F) - quotient.in_terms_of("s")) if pulses else F
         fractions, expansion = partial_fractions(proper, top, roots)
         if all(map(_is_in_table, terms_of(written))):

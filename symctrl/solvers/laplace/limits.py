@@ -21,7 +21,6 @@ from symctrl.solvers.laplace.forward_transform import smooth_parts
 from symctrl.solvers.laplace.inverse_transform import by_delay, inverse_transform
 from symctrl.solvers.shared.eigenvalues import Eigenvalue, Roots, roots_of
 from symctrl.solvers.shared.forms import INFINITY
-from symctrl.solvers.shared.letters import pole_letter
 from symctrl.solvers.shared.values import companion, has_parameters, hurwitz_minors
 from symctrl.solvers.shared.writing import scalar_of
 from symctrl.solvers.task import Marking, Task
@@ -185,7 +184,7 @@ def _condition(F: Name, parts: dict[Exact, Exact]) -> FinalValueCondition:
                     _rely_on_no_cancelling(next(iter(parts.values())) * S, factor)
                 continue
         solved *= factor**power
-    roots, found = roots_of(solved, "s", "pole", pole_letter(scalar_of(F).symbols)) if solved.degree else (None, [])
+    roots, found = roots_of(solved, "s", "pole", "p") if solved.degree else (None, [])
     poles = tuple(_side(F, pole) for pole in found)
     return FinalValueCondition(
         equal(s * F, _as_fraction(scalar_of(F) * S)), roots, poles, tuple(tested), _met(poles, tested)

@@ -26,7 +26,6 @@ from symctrl.solvers.realize.plant import (
 from symctrl.solvers.shared.characteristic import factored
 from symctrl.solvers.shared.eigenbasis import banded
 from symctrl.solvers.shared.eigenvalues import roots_of
-from symctrl.solvers.shared.letters import pole_letter
 from symctrl.solvers.shared.partial_fractions import Term, partial_fractions
 from symctrl.solvers.shared.typed_ratio import show_ratio
 from symctrl.solvers.shared.writing import scalar_of
@@ -61,7 +60,7 @@ def parallel_form(plant: Plant) -> Derivation[Realization]:
         split = [plus([show(plant.direct), part]) for part in (show_ratio(plant.remainder, plant.a), proper)]
         direct = equal(plant.g, *split)
     expanded, factors = show_polynomial(plant.a, "s"), factored(plant.a, "s")
-    poles, roots = roots_of(plant.a, "s", "pole", pole_letter(plant.names))
+    poles, roots = roots_of(plant.a, "s", "pole", "p")
     fractions, expansion = partial_fractions(proper, rest, roots)
     yield ParallelFractions(direct, None if factors == expanded else equal(expanded, factors), poles, fractions)
     blocks, B, branches = [], [], []

@@ -14,7 +14,6 @@ from symctrl.solvers.laplace.forward_transform import forward_transform
 from symctrl.solvers.laplace.inverse_transform import Page, inverse_transform
 from symctrl.solvers.response.motion import Motion
 from symctrl.solvers.shared.characteristic import ResolventParts, resolvent, shifted
-from symctrl.solvers.shared.letters import pole_letter
 from symctrl.solvers.shared.signals import from_start, real_modes, show_signal, signal
 from symctrl.solvers.shared.values import substituted
 from symctrl.trace.claims import Equal, equal
@@ -96,7 +95,7 @@ def _inverted(
     formula = Inverse(shifted(named("A", motion.A), s), parts.value) * source
     values = Product((parts.written, show_plain(constant), *inputs)) if X.height > 1 else None
     transform = equal(signal(letter.upper(), X, sub, s), formula, values, show_plain(X))
-    entries, functions, page = [], [], Page(pole_letter(motion.symbols))
+    entries, functions, page = [], [], Page()
     for index, entry in enumerate(X, 1):
         name = named(letter.upper(), entry, f"{sub},{index}" if X.height > 1 else sub, of=(s,))
         steps, function = collect(inverse_transform(name, letter, page=page)) if entry else ((), entry)

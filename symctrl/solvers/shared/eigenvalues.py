@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from string import digits
 
 from symctrl.algebra.assumptions import fresh_variable
 from symctrl.algebra.build import named, plus
@@ -17,6 +15,7 @@ from symctrl.algebra.show import show, show_polynomial, show_product
 from symctrl.algebra.show_constant import has_named_roots
 from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.solvers.shared.characteristic import characteristic_polynomial
+from symctrl.solvers.shared.letters import unused_letter
 from symctrl.solvers.shared.memory import once, remember
 from symctrl.solvers.shared.writing import scalar_of
 from symctrl.trace.claims import Equal, equal
@@ -91,7 +90,7 @@ class EigenvaluesRecalled(Step):
 
 def lettered(found: list[Zero], letter: str = "lambda") -> list[Eigenvalue]:
     """Number the roots, and give those without a closed form the names that the answer will use."""
-    roots, names = [], notation().names
+    roots, names, taken = [], notation().names, notation().taken
     for index, zero in enumerate(found, 1):
         roots.append(
             Eigenvalue(zero.value, zero.multiplicity, zero.factor, zero.side, named(letter, zero.value, index))
@@ -100,16 +99,9 @@ def lettered(found: list[Zero], letter: str = "lambda") -> list[Eigenvalue]:
             parts = {letter: zero.value} if zero.side == 0 else {"sigma": zero.sigma, "omega": zero.omega}
             for part, value in parts.items():
                 label = f"{part}_{index}"
-                if has_named_roots(value) and label not in zero.value.symbols and label not in names.values():
+                if has_named_roots(value) and label not in (*taken, *zero.value.symbols, *names.values()):
                     names.setdefault(value, label)
     return roots
-
-
-def unused_letter(roots: Sequence[Zero], *letters: str, others: frozenset[str] = frozenset()) -> str:
-    """The first letter that can be numbered without meeting a parameter such as p₁."""
-    symbols = others.union(*(root.value.symbols for root in roots))
-    taken = {symbol.rstrip(digits).removesuffix("_") for symbol in symbols if symbol[-1] in digits}
-    return next((letter for letter in letters if letter not in taken), letters[-1])
 
 
 def written_root(root: Zero) -> Expr:
@@ -132,7 +124,7 @@ def roots_of(
 ) -> tuple[Roots, list[Eigenvalue]]:
     """The step that finds the roots of a polynomial whose factors the reader has just seen."""
     found = zeros(polynomial)
-    roots = lettered(found, unused_letter(found, letter, variable, "mu", "nu"))
+    roots = lettered(found, unused_letter(letter, variable, "mu", "nu"))
     factors = list(dict.fromkeys(root.factor for root in roots))
     squares = [completed_square(factor, variable) for factor in factors if factor.degree == 2 and factor[1]]
     unsolved = [_higher_factor(factor, variable) for factor in factors if factor.degree > 2]

@@ -10,6 +10,7 @@ from symctrl.algebra.assumptions import fresh_variable
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Symbol
 from symctrl.algebra.matrix import Matrix
+from symctrl.algebra.notation import notation
 
 
 def free_letter(letters: Sequence[str], taken: Container[str]) -> str:
@@ -23,9 +24,9 @@ def numbered(names: Iterable[str]) -> set[str]:
     return {match[1] for name in names if (match := re.fullmatch(r"([A-Za-z]+)[\d_]+'*", name))}
 
 
-def pole_letter(parameters: Iterable[str], variable: str = "s") -> str:
-    """p, unless a parameter is p₁ or the like. That need not be in a pole, where `roots_of` would see it."""
-    return free_letter(("p", variable, "mu", "nu"), numbered(parameters))
+def unused_letter(*letters: str) -> str:
+    """The first letter that can be numbered without meeting a name of the problem, such as p₁."""
+    return free_letter(letters, numbered(notation().taken))
 
 
 def integration_variable(*values: Matrix | Exact) -> Symbol:

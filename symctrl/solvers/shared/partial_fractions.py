@@ -18,7 +18,8 @@ from symctrl.algebra.polynomial import Polynomial, linear, series_quotient
 from symctrl.algebra.roots import Zero
 from symctrl.algebra.show import grid, show, show_polynomial, show_product
 from symctrl.algebra.show_constant import has_named_roots
-from symctrl.solvers.shared.eigenvalues import Eigenvalue, unused_letter, written_root
+from symctrl.solvers.shared.eigenvalues import Eigenvalue, written_root
+from symctrl.solvers.shared.letters import unused_letter
 from symctrl.solvers.shared.writing import define
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Step
@@ -146,7 +147,7 @@ class _Splitting:
     def __init__(
         self, numerator: Value, poles: Sequence[Zero], variable: str, top: Expr, real: bool, first: int
     ) -> None:
-        self.letter, self.first = unused_letter(poles, "K", "R", "c", others=numerator.symbols), first
+        self.letter, self.first = unused_letter("K", "R", "c"), first
         self.numerator, self.poles, self.top, self.real = numerator, poles, top, real
         self.variable, self.s = variable, Symbol(variable)
         self.whole = Polynomial([1])

@@ -20,8 +20,7 @@ from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.problems.problem import Problem
 from symctrl.problems.system import System
 from symctrl.solvers.shared.characteristic import characteristic_polynomial
-from symctrl.solvers.shared.letters import pole_letter, time_index
-from symctrl.solvers.shared.systems import symbols_of
+from symctrl.solvers.shared.letters import time_index
 from symctrl.solvers.shared.writing import given_system, matrix_of
 from symctrl.solvers.stability.dynamics import Dynamics, mirrored_factor, variable_for
 from symctrl.solvers.stability.places import (
@@ -214,10 +213,7 @@ def _bounded_output(system: System, dynamics: Dynamics) -> Derivation[bool]:
     variable, discrete = dynamics.variable, dynamics.discrete
     name, denominator = yield from transfer_matrix(system, variable)
     G = matrix_of(name)
-    letter = pole_letter(symbols_of(system), variable)
-    steps, located = (
-        locate_roots(denominator, discrete, "pole", letter) if denominator.degree else ((), Located(0, 0, ()))
-    )
+    steps, located = locate_roots(denominator, discrete, "pole", "p") if denominator.degree else ((), Located(0, 0, ()))
     _rely_on_poles(G * denominator.in_terms_of(variable), denominator, dynamics)
     stable = not located.outside and not located.on
     yield BoundedOutput(discrete, equal(name, show_plain(G)), _in_factors(denominator, dynamics), steps, stable)

@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from symctrl.render.answers import Plain, PythonPrinter
+from symctrl.render.answers import Plain, PythonPrinter, parameters_of
 from symctrl.teaching.variants.roster import Student
 from symctrl.trace.solution import Trace
 
@@ -54,7 +54,7 @@ def cells_of(traces: Sequence[Trace]) -> dict[str, str]:
 
 
 def _results(trace: Trace) -> dict[str, str]:
-    printer = PythonPrinter()
+    printer = PythonPrinter(parameters_of(trace))
     found = {key: _cell(printer.result(result)) for key, result in trace.answer.items()}
     if printer.where:
         found["where"] = ", ".join(f"{name} = {float(digits):.6g}" for name, digits in printer.where.items())
