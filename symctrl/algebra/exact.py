@@ -7,19 +7,18 @@ is, save for the relations between atoms that `zero` knows.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable
 from fractions import Fraction
 from functools import lru_cache, reduce
 from math import gcd, lcm
 from operator import attrgetter
 from typing import TypeAlias
 
-from symctrl.algebra.divisors import Divisor
+from symctrl.algebra.denominators import Divisors, cancelled, cofactor, expanded, least_common, merged
 from symctrl.algebra.generators import IMAGINARY, Generator, variable
-from symctrl.algebra.terms import Terms, add_into, add_product, multiply, page_order, probe
+from symctrl.algebra.terms import Terms, add_into, add_product, multiply, page_order
 
 Scalar: TypeAlias = "Exact | int | Fraction"
-Divisors: TypeAlias = Mapping[Divisor, int]
 _NO_DIVISORS: Divisors = {}
 _NO_NAMES = frozenset[str]()
 _is_independent, _is_plainly_real, _symbols_of = map(attrgetter, ("independent", "plainly_real", "symbols"))
@@ -66,7 +65,7 @@ class Exact:
         if not terms:
             return ZERO
         if divisors:
-            terms, divisors = _cancel(terms, divisors)
+            terms, divisors = cancelled(terms, divisors)
         if len(terms) == 1 and not divisors and () in terms:
             return whole(terms[()]) if scale == 1 else ratio(terms[()], scale)
         if scale != 1 and (common := gcd(scale, *terms.values())) != 1:
@@ -107,7 +106,7 @@ class Exact:
 
     @property
     def denominator(self) -> Exact:
-        return Exact(_expand(*self.divisors.items())) * self.scale if self.divisors else whole(self.scale)
+        return Exact(expanded(*self.divisors.items())) * self.scale if self.divisors else whole(self.scale)
 
     def denominator_factors(self) -> list[Exact]:
         return [Exact(divisor.terms) for divisor in self.divisors]
@@ -121,10 +120,6 @@ class Exact:
     def is_canonical(self) -> bool:
         """Whether its atoms are known to satisfy no relation beyond their own."""
         return self.top is not None or all(map(_is_independent, self._atoms or self.atoms))
-
-    @property
-    def is_symbol(self) -> bool:
-        return len(self.symbols) == 1 and self.key == Exact.symbol(*self.symbols).key
 
     @property
     def is_real(self) -> bool:
@@ -181,7 +176,7 @@ class Exact:
         if not other.terms:
             return self
         if self.divisors or other.divisors or not self.terms:
-            return total((self, other.scaled(weight, 1))) if self.terms else other.scaled(weight, 1)
+            return total((self, other.scaled(weight, 1)))
         scale = lcm(self.scale, other.scale)
         lift = scale // self.scale
         terms = self.terms.copy() if lift == 1 else {monomial: own * lift for monomial, own in self.terms.items()}
@@ -213,7 +208,7 @@ class Exact:
             return other.scaled(self.top, self.scale)
         terms: Terms = {}
         add_product(terms, self.terms, other.terms, 1)
-        divisors = _merged(self.divisors, other.divisors) if other.divisors else self.divisors
+        divisors = merged(self.divisors, other.divisors) if other.divisors else self.divisors
         return Exact.reduced(terms, self.scale * other.scale, divisors)
 
     def scaled(self, top: int, bottom: int) -> Exact:
@@ -319,7 +314,7 @@ def dot(left: Iterable[Exact], right: Iterable[Exact]) -> Exact:
         return pairs[0][0] * pairs[0][1] if pairs else ZERO
     if divided:
         return _over_one_denominator(
-            [(multiply(a.terms, b.terms), a.scale * b.scale, _merged(a.divisors, b.divisors)) for a, b in pairs]
+            [(multiply(a.terms, b.terms), a.scale * b.scale, merged(a.divisors, b.divisors)) for a, b in pairs]
         )
     terms: Terms = {}
     for a, b in pairs:
@@ -329,10 +324,10 @@ def dot(left: Iterable[Exact], right: Iterable[Exact]) -> Exact:
 
 def _over_one_denominator(fractions: list[tuple[Terms, int, Divisors]]) -> Exact:
     scale = lcm(*[scale for _, scale, _ in fractions])
-    divisors = _highest_powers([divisors for _, _, divisors in fractions])
+    divisors = least_common([divisors for _, _, divisors in fractions])
     top: Terms = {}
     for terms, below, own in fractions:
-        add_product(top, ONE.terms if own == divisors else _cofactor(own, divisors), terms, scale // below)
+        add_product(top, ONE.terms if own == divisors else cofactor(own, divisors), terms, scale // below)
     return Exact.reduced(top, scale, divisors)
 
 
@@ -342,52 +337,9 @@ def product(values: Iterable[Exact]) -> Exact:
 
 
 def common_divisors(values: Iterable[Exact]) -> Divisors:
-    return _highest_powers([value.divisors for value in values])
+    return least_common([value.divisors for value in values])
 
 
 def common_denominator(values: Iterable[Exact]) -> Exact:
     values = list(values)
-    return Exact(_expand(*common_divisors(values).items())) * lcm(*[value.scale for value in values])
-
-
-def _highest_powers(denominators: list[Divisors]) -> Divisors:
-    common: dict[Divisor, int] = {}
-    for divisors in denominators:
-        for divisor, power in divisors.items():
-            if power > common.get(divisor, 0):
-                common[divisor] = power
-    return common
-
-
-def _merged(left: Divisors, right: Divisors) -> Divisors:
-    if not left or not right:
-        return left or right
-    merged = dict(left)
-    for divisor, power in right.items():
-        merged[divisor] = merged.get(divisor, 0) + power
-    return merged
-
-
-def _cofactor(part: Divisors, every: Divisors) -> Terms:
-    """What the divisors in `part` lack of `every`, multiplied out."""
-    lacking = [(divisor, power - part.get(divisor, 0)) for divisor, power in every.items()]
-    return _expand(*[pair for pair in lacking if pair[1]])
-
-
-@lru_cache(maxsize=1 << 8)
-def _expand(*powers: tuple[Divisor, int]) -> Terms:
-    terms = ONE.terms
-    for divisor, power in powers:
-        for _ in range(power):
-            terms = multiply(terms, divisor.terms)
-    return terms
-
-
-def _cancel(terms: Terms, divisors: Divisors) -> tuple[Terms, Divisors]:
-    left, sample = {}, probe(terms)
-    for divisor, power in divisors.items():
-        while power and not sample % divisor.probe and (quotient := divisor.divide(terms)) is not None:
-            terms, power, sample = quotient, power - 1, probe(quotient)
-        if power:
-            left[divisor] = power
-    return terms, left
+    return Exact(expanded(*common_divisors(values).items())) * lcm(*[value.scale for value in values])

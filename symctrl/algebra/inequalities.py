@@ -58,7 +58,8 @@ def _bearing_on(value: Exact, facts: Iterable[Fact]) -> list[Fact]:
 
 @lru_cache(maxsize=1 << 12)
 def _possible(facts: tuple[Fact, ...]) -> bool:
-    if len({value for value, _ in facts if value.is_symbol}) == len(facts):  # such as R > 0, L > 0
+    bare = {name for value, _ in facts for name in value.symbols if value.key == Exact.symbol(name).key}
+    if len(bare) == len(facts):  # each is about a parameter of its own, as in R > 0, L > 0
         return True
     return _Search().possible([(value, SIGNS[relation]) for value, relation in facts])
 

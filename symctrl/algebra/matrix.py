@@ -4,16 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import chain, repeat
-from math import lcm
-from operator import attrgetter, mul
+from itertools import chain
 
-from symctrl.algebra.exact import ONE, ZERO, Exact, Scalar, dot, ratio, total, whole
+from symctrl.algebra.exact import ONE, ZERO, Exact, Scalar, dot, total
 from symctrl.algebra.polynomial import Polynomial
-from symctrl.algebra.terms import Monomial
+from symctrl.algebra.row_arithmetic import by_minors, dots, rows_of_product
 
-Columns = tuple[int, ...]
-_top_of, _scale_of = attrgetter("top"), attrgetter("scale")
+_HIGHEST_POWER_BY_STEPS = 24
 _NO_SYMBOLS = frozenset[str]()
 
 
@@ -127,6 +124,7 @@ class Matrix:
         return self.plus(other, -1)
 
     def plus(self, other: Matrix, weight: int) -> Matrix:
+        """self + weight·other."""
         if self.height != other.height or self.width != other.width:
             raise ValueError(f"cannot add sizes {self.shape} and {other.shape}")
         return Matrix.of(
@@ -163,7 +161,6 @@ class Matrix:
         return total(row[i] for i, row in enumerate(self.rows))
 
     def det(self) -> Exact:
-        """By minors, each found once: with no division, entries in s or in parameters stay small."""
         if self.height == self.width == 2:
             (a, b), (c, d) = self.rows
             return dot((a, -b), (d, c))
@@ -194,67 +191,19 @@ class Matrix:
 @lru_cache(maxsize=32)
 def _product(first: Matrix, second: Matrix) -> Matrix:
     """A solution shows the same product by letters and by values, and each is checked."""
-    columns = list(zip(*second.rows))
-    left, right = _whole(first.rows), _whole(columns)
-    if left and right:
-        scale = left[1] * right[1]
-        tops = [[sum(map(mul, row, column)) for column in right[0]] for row in left[0]]
-        return Matrix.of([map(whole, row) if scale == 1 else map(ratio, row, repeat(scale)) for row in tops])
-    if left and first.height > 2:
-        return Matrix.of(zip(*[_combinations(column, *left) for column in columns]))
-    if right and second.width > 2:
-        return Matrix.of([_combinations(row, *right) for row in first.rows])
-    return Matrix.of([[dot(row, column) for column in columns] for row in first.rows])
-
-
-def _whole(rows: Sequence[Sequence[Exact]]) -> tuple[list[list[int]], int] | None:
-    """Rational entries as whole numbers over one denominator, which multiply far faster."""
-    entries = list(chain.from_iterable(rows))
-    if None in map(_top_of, entries):
-        return None
-    scale = lcm(*set(map(_scale_of, entries)))
-    if scale == 1:
-        return [list(map(_top_of, row)) for row in rows], 1
-    return [[(entry.top or 0) * (scale // entry.scale) for entry in row] for row in rows], scale
-
-
-def _combinations(values: Sequence[Exact], weights: Sequence[Sequence[int]], bottom: int) -> list[Exact]:
-    """Σ weight·value/bottom for each row of weights, found one monomial at a time."""
-    if any(value.divisors for value in values):
-        return [dot(map(ratio, row, repeat(bottom)), values) for row in weights]
-    scale = lcm(*[value.scale for value in values])
-    layers: dict[Monomial, list[int]] = {}
-    for place, value in enumerate(values):
-        for monomial, weight in value.terms.items():
-            layers.setdefault(monomial, [0] * len(values))[place] = weight * (scale // value.scale)
-    return [
-        Exact.reduced({monomial: sum(map(mul, layer, row)) for monomial, layer in layers.items()}, scale * bottom)
-        for row in weights
-    ]
+    return Matrix.of(rows_of_product(first.rows, second.rows))
 
 
 @lru_cache(maxsize=64)
 def _determinant(matrix: Matrix) -> Exact:
-    known: dict[Columns, Exact] = {(column,): entry for row in matrix.rows[-1:] for column, entry in enumerate(row)}
-    return _lower_minor(matrix.rows, tuple(range(matrix.width)), known) if known else ONE
+    return by_minors(matrix.rows)
 
 
 @lru_cache(maxsize=32)
 def _power(matrix: Matrix, exponent: int) -> Matrix:
-    return matrix ** (exponent - 1) * matrix
-
-
-def _lower_minor(rows: Sequence[Sequence[Exact]], columns: Columns, known: dict[Columns, Exact]) -> Exact:
-    """The determinant of these columns of the last rows."""
-    if columns not in known:
-        row, entries, minors = rows[-len(columns)], [], []
-        for place, column in enumerate(columns):
-            if row[column].terms:
-                rest = columns[:place] + columns[place + 1 :]
-                entries.append(-row[column] if place % 2 else row[column])
-                minors.append(known[rest] if rest in known else _lower_minor(rows, rest, known))
-        known[columns] = dot(entries, minors)
-    return known[columns]
+    """A solution shows each of the low powers anyway."""
+    step = 1 if exponent <= _HIGHEST_POWER_BY_STEPS else exponent // 2
+    return matrix ** (exponent - step) * matrix**step
 
 
 @lru_cache(maxsize=16)
@@ -279,9 +228,7 @@ def combination(weights: Sequence[Exact], matrices: Sequence[Matrix]) -> Matrix:
     [(height, width)] = {matrix.shape for matrix in matrices}
     if len(matrices) == 2 and weights[1].top is not None and weights[1].scale == 1:
         return (matrices[0] * weights[0]).plus(matrices[1], weights[1].top)
-    stacks = list(zip(*matrices))
-    rational = len(matrices) > 2 and _whole(stacks)
-    entries = _combinations(weights, *rational) if rational else [dot(weights, stack) for stack in stacks]
+    entries = dots(list(zip(*matrices)), weights)
     return Matrix.of([entries[row * width : (row + 1) * width] for row in range(height)])
 
 

@@ -1,11 +1,48 @@
+import random
+from fractions import Fraction
+
 import numpy as np
 import pytest
 import sympy
 from kit import random_matrix
 
 from symctrl.algebra.elimination import null_space, rank, smallest_multiple, solve
-from symctrl.algebra.exact import Exact
-from symctrl.algebra.matrix import Matrix, polynomial_at
+from symctrl.algebra.exact import Exact, I
+from symctrl.algebra.matrix import Matrix, combination, polynomial_at
+from symctrl.algebra.numeric import approximate
+from symctrl.algebra.radicals import sqrt
+
+WHOLE = [Exact.of(number) for number in (0, 0, 1, -1, 3, 1000)]
+RATIONAL = [*WHOLE, Exact.of(Fraction(1, 2)), Exact.of(Fraction(-5, 6))]
+SURDS = [*RATIONAL, sqrt(Exact.of(2)) / 3 + 1, I * 2 - 1, Exact.symbol("a") * I]
+RATIOS = [*SURDS, 1 / (Exact.symbol("a") + 1), I / Exact.symbol("a")]
+KINDS = {"whole": WHOLE, "rational": RATIONAL, "surds": SURDS, "ratios": RATIOS}
+
+
+def drawn(draw, kind, height, width):
+    return Matrix([draw.choices(KINDS[kind], k=width) for _ in range(height)])
+
+
+def floats(matrix):
+    return np.array([[approximate(entry) for entry in row] for row in matrix.rows])
+
+
+@pytest.mark.parametrize("first", KINDS)
+@pytest.mark.parametrize("second", KINDS)
+def test_arithmetic_on_each_kind_of_entry_matches_numpy(first, second):
+    draw = random.Random(first + second)
+    for height, inner, width in [(1, 1, 1), (2, 2, 2), (3, 3, 3), (4, 2, 1), (1, 3, 4)]:
+        left, right = drawn(draw, first, height, inner), drawn(draw, second, inner, width)
+        np.testing.assert_allclose(floats(left * right), floats(left) @ floats(right), atol=1e-7)
+        weights, matrices = drawn(draw, first, 1, inner), [drawn(draw, second, height, width) for _ in range(inner)]
+        expected = sum(weight * floats(matrix) for weight, matrix in zip(floats(weights)[0], matrices))
+        np.testing.assert_allclose(floats(combination(list(weights), matrices)), expected, atol=1e-7)
+        square = drawn(draw, second, height, height)
+        assert approximate(square.det()) == pytest.approx(np.linalg.det(floats(square)), rel=1e-9, abs=1e-6)
+
+
+def test_a_high_power():
+    assert (Matrix([[1, 1], [1, 0]]) ** 2000)[0, 1] == int(sympy.fibonacci(2000))
 
 
 @pytest.mark.parametrize("order", range(1, 8))
