@@ -5,11 +5,13 @@ import signal
 import sys
 import time
 from collections.abc import Callable
+from functools import cache
 
 from sympy.core.cache import clear_cache
 
 KEPT = ("symctrl.render.library", "symctrl.render.prose.general_formula", "symctrl.algebra.numeric._context")
 """Compiled templates, the general formulas that stand in them, and mpmath's contexts."""
+CACHED = type(cache(print))
 ENOUGH_SECONDS = 1.0
 
 
@@ -20,15 +22,13 @@ class OutOfTime(BaseException):
 def clear_caches() -> None:
     clear_cache()
     for name, module in list(sys.modules.items()):
-        if name.startswith(("symctrl.", "lcapy.")):
-            for thing in list(vars(module).values()):
-                owner = f"{getattr(thing, '__module__', '')}.{getattr(type(thing), '__name__', '')}"
-                if owner.startswith("lcapy.") and owner.endswith("Transformer"):
-                    thing.clear_cache()
-                elif owner.endswith("_lru_cache_wrapper") and not f"{thing.__module__}.{thing.__name__}".startswith(
-                    KEPT
-                ):
-                    thing.cache_clear()
+        for thing in list(vars(module).values()) if name.startswith(("symctrl.", "lcapy.")) else ():
+            if name.startswith("lcapy.") and type(thing).__name__.endswith("Transformer"):
+                thing.clear_cache()
+            owned = isinstance(thing, type) and thing.__module__ == name
+            for member in [getattr(each, "__func__", each) for each in vars(thing).values()] if owned else [thing]:
+                if type(member) is CACHED and not f"{member.__module__}.{member.__name__}".startswith(KEPT):
+                    member.cache_clear()
     gc.collect()
 
 
