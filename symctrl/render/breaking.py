@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
 from fractions import Fraction
 from functools import cached_property, partial
@@ -15,9 +15,8 @@ from symctrl.render.letters import GREEK, name_tex
 from symctrl.render.precedence import Typeset, flattened
 from symctrl.render.printer import Printer, Style, signed
 from symctrl.render.shapes import fits, width
+from symctrl.render.wrapping import INDENT, packed
 
-INDENT = 2.5
-"""The room lost on a continuation line, to its indent and its leading operator."""
 _LEAST_ROOM = 12.0
 _MOST_STACKED = 5
 _TALLEST_MATRIX = 22
@@ -25,8 +24,6 @@ _MOST_NAMED_COLUMNS = 8
 _NAME_ROOM = 6.0
 _SHORT_ENTRY = 2.5
 _LETTERS = "mnwhfqrd"
-_TOKEN = re.compile(r"\\(?:left|right)(?![a-z])|\\[A-Za-z]+|\\.|.", re.DOTALL)
-_OPENS, _CLOSES = ("{", r"\left", r"\begin"), ("}", r"\right", r"\end")
 
 
 Glossary = dict[str, tuple[str, Expr] | None]
@@ -288,35 +285,3 @@ def _terms(expr: Expr) -> Iterator[Expr]:
             yield from _terms(term)
     else:
         yield expr
-
-
-def packed(pieces: Iterable[str], room: float) -> list[str]:
-    """Pieces that each begin with an operator, as many to a line as there is room for."""
-    lines: list[str] = []
-    left = 0.0
-    for piece in pieces:
-        needed = width("{}" + piece)
-        if lines and needed <= left:
-            lines[-1] += " " + piece
-        else:
-            left = room - (INDENT - 1) * bool(lines)
-            lines.append(piece)
-        left -= needed
-    return lines
-
-
-def break_tex(tex: str, room: float) -> list[str]:
-    """Break a formula that came as LaTeX: at its wide spaces, else its relations, else its signs."""
-    return packed(_pieces(tex, room - INDENT, [(r"\qquad", r"\quad"), ("=", r"\approx"), ("+", "-")]), room)
-
-
-def _pieces(tex: str, room: float, breaks: Sequence[tuple[str, ...]]) -> list[str]:
-    if not breaks or fits(tex, room):
-        return [tex]
-    depth, cuts = 0, [0]
-    for token in _TOKEN.finditer(tex):
-        depth += (token[0] in _OPENS) - (token[0] in _CLOSES)
-        if not depth and token[0] in breaks[0] and tex[cuts[-1] : token.start()].strip()[-1:] not in "^_(=":
-            cuts.append(token.start())
-    parts = [tex[start:end].strip() for start, end in zip(cuts, [*cuts[1:], len(tex)])]
-    return [piece for part in parts for piece in _pieces(part, room, breaks[1:])]

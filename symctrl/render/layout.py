@@ -14,12 +14,13 @@ from symctrl.algebra.expression import Expr
 from symctrl.algebra.immutable import immutable
 from symctrl.errors import InputError
 from symctrl.render import shapes
-from symctrl.render.breaking import INDENT, Breaker, Glossary, break_tex
+from symctrl.render.breaking import Breaker, Glossary
 from symctrl.render.document import Block, Display
 from symctrl.render.precedence import Typeset
 from symctrl.render.printer import Printer, Style
 from symctrl.render.reduction import Reduction
 from symctrl.render.shapes import fits, height, indented, width
+from symctrl.render.wrapping import INDENT, break_tex
 from symctrl.trace.claims import Claim, Compare, Equal, RowReduction, Statement
 
 _RELATIONS = {"=": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}

@@ -1,5 +1,8 @@
 import pytest
+from kit import EXAMPLES
 
+import symctrl
+from symctrl.render import shapes
 from symctrl.render.typeset.extent import extent
 from symctrl.render.typeset.measure import box
 from symctrl.render.typeset.parse import MathError, parse
@@ -13,12 +16,29 @@ FORMULAS = [
     r"\begin{cases} x = a + b \\ y = c \end{cases}, \qquad \text{a - b} = \lim_{s \to 0} y - x",
     r"\begin{bmatrix} 1 & 2 \\ 3 \\ \end{bmatrix}",
     r"\textstyle \frac{a}{b} + \frac{c}{d} \hspace{3em} + x^ - y",
+    r"x^2_1 + y'_2 - \mathop{\mathrm{res}}_{s} \sum_{k=0}^{n} \overset{!}{=} \sqrt[3]{x} \frac12 \frac {a}{b}",
+    r"\left\lbrace a \right. \underbrace{a + b}_{c} \text{if } \mathbf x \bar x \mathbf{+} x \dots + y",
 ]
 
 
 @pytest.mark.parametrize("tex", FORMULAS)
 def test_the_pieces_add_up_to_the_whole(tex):
     assert extent(tex) == pytest.approx(box(parse(tex)))
+
+
+def test_so_they_do_for_every_kind_of_node(formulas):
+    for tex in formulas:
+        assert extent(tex) == pytest.approx(box(parse(tex))), tex
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_and_for_all_that_the_examples_measure(path, monkeypatch):
+    measured = {}
+    monkeypatch.setattr(shapes, "extent", lambda tex: measured.setdefault(tex, extent(tex)))
+    symctrl.solve_file(path).render("latex")
+    assert measured
+    for tex, found in measured.items():
+        assert found == pytest.approx(box(parse(tex))), tex
 
 
 def test_a_fault_is_reported_for_the_whole_formula():
