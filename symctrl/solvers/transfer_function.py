@@ -9,7 +9,7 @@ from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Call, Expr, Inverse, Limit, Name, Product, Symbol
 from symctrl.algebra.factoring import irreducible_factors
 from symctrl.algebra.matrix import Matrix
-from symctrl.algebra.numeric import approximate
+from symctrl.algebra.numeric import estimate
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.roots import zeros
 from symctrl.algebra.show import grid, show, show_factors, show_plain, show_polynomial
@@ -175,7 +175,7 @@ def poles_and_regularity(
 
 def points(polynomial: Polynomial) -> tuple[tuple[float, float], ...]:
     """The roots as points of the plane, for a figure."""
-    found = [approximate(zero.value) for zero in zeros(polynomial) for _ in range(zero.multiplicity)]
+    found = [complex(estimate(zero.value) or 0) for zero in zeros(polynomial) for _ in range(zero.multiplicity)]
     return tuple((point.real, point.imag) for point in found)
 
 
