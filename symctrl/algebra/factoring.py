@@ -27,7 +27,7 @@ def _irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]
         return [(polynomial.monic(), 1)] if polynomial.degree == 1 else []
     value = polynomial.in_terms_of(UNKNOWN).numerator
     if any(isinstance(atom, Exponential | Root) for atom in value.atoms):
-        return [(factor, power) for part, power in _square_free(polynomial) for factor in split_over_exponentials(part)]
+        return [(factor, power) for part, power in _square_free(polynomial) for factor in _real_factors(part)]
     if top_algebraic(value) is None:
         found = factorise(value.terms)[1].items()
         return [(Polynomial.of(Exact(part.terms), UNKNOWN).monic(), k) for part, k in found if UNKNOWN in part.symbols]
@@ -46,11 +46,24 @@ def _square_free(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     return parts
 
 
-def split_over_exponentials(polynomial: Polynomial, *, real: bool = True) -> list[Polynomial]:
-    """The factors that show when the exponentials in the coefficients count as variables."""
-    parts = split_sum(polynomial.in_terms_of(UNKNOWN).terms, real=real)
+def split_over_exponentials(polynomial: Polynomial) -> list[Polynomial]:
+    """The factors that show when the exponentials in the coefficients count as variables. They may be complex."""
+    parts = split_sum(polynomial.in_terms_of(UNKNOWN).terms, real=False)
     factors = [Polynomial.of(Exact(terms), UNKNOWN) for terms in parts]
     return [factor.monic() for factor in factors if factor.degree > 0]
+
+
+def _real_factors(polynomial: Polynomial) -> list[Polynomial]:
+    """λ − cos a is split off, but z² − 2z cos T + 1 stays whole."""
+    if polynomial.degree == 1 or any(coefficient.holds(Root) for coefficient in polynomial.coefficients):
+        return [polynomial.monic()]
+    real, others = [], Polynomial([1])
+    for factor in split_over_exponentials(polynomial):
+        if all(coefficient.is_real for coefficient in factor.coefficients):
+            real.append(factor)
+        else:
+            others *= factor
+    return [*real, others] if others.degree else real
 
 
 def _split_over_surds(polynomial: Polynomial) -> list[Polynomial]:

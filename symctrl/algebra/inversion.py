@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import lru_cache
 
 from symctrl.algebra.divisors import divisor_of, factorise, primitive
-from symctrl.algebra.exact import ZERO, Exact, dot, product
+from symctrl.algebra.exact import ONE, ZERO, Exact, I, dot, product, total
 from symctrl.algebra.exponential_sums import split_sum
 from symctrl.algebra.generators import Exponential, Gate, Generator, Root, exponential
 from symctrl.algebra.matrix import Matrix
@@ -39,7 +39,8 @@ def _invert_polynomial(value: Exact) -> Exact:
         if len(groups) > 1 and len(roots) == 1 and not any(roots[0] in exponent.atoms for exponent in groups):
             return _invert_by_norm(value, roots[0])
         if len(groups) > 1:
-            return product(map(_invert_sum, split_sum(value.terms)))
+            turn = _turn_to_real(value)
+            return product(map(_invert_sum, split_sum((value * turn).terms))) * turn
         [(exponent, coefficient)] = groups.items()
         return coefficient.inverse() * Exact.atom(exponential(-exponent))
     if (top := top_algebraic(value)) is None:
@@ -51,6 +52,18 @@ def _invert_polynomial(value: Exact) -> Exact:
         # Radicals that depend on each other can make the conjugate zero, and then both halves are equal.
         return (plain * 2).inverse() if conjugate.is_zero else conjugate * (value * conjugate).inverse()
     return _invert_modulo(Polynomial(coefficients_in(value, top)), top, defining_polynomial(top, value))
+
+
+def _turn_to_real(value: Exact) -> Exact:
+    """A factor of size 1 that makes a sum real, if there is one: i − ie²ⁱ becomes 2 sin 1. Otherwise 1."""
+    from symctrl.algebra.complex_parts import imaginary_part
+
+    if value.is_real:
+        return ONE
+    exponents = by_exponent(value)
+    angle = total(map(imaginary_part, exponents)) / len(exponents)
+    back = Exact.atom(exponential(-angle * I)) if angle.terms else ONE
+    return next((turn for turn in (back, back * I) if (value * turn).is_real), ONE)
 
 
 def _invert_sum(terms: Terms) -> Exact:

@@ -74,7 +74,7 @@ def _solve(factor: Polynomial) -> list[Exact]:
     if degree == 1:
         return [centre]
     if any(isinstance(atom, Exponential) for coefficient in factor.coefficients for atom in coefficient.atoms):
-        parts = split_over_exponentials(factor, real=False)  # a sampled oscillator has the roots e^{±iωT}
+        parts = split_over_exponentials(factor)  # a sampled oscillator has the roots e^{±iωT}
         if len(parts) > 1:
             return [value for part in parts for value in _solve(part)]
     centred = factor.shifted(centre)

@@ -95,3 +95,11 @@ def test_an_eigenvalue_does_not_take_the_name_of_a_parameter(parameter):
 def test_a_part_of_a_named_root_does_not_either():
     found = solved("modal", A="[0 1 0; 0 0 1; -1 -2 -3]", B="[0; 0; omega_1]")
     assert set(found.json["where"]) == {"sigma_1", "lambda_3"}
+
+
+@pytest.mark.parametrize(("typed", "value"), [("cos(a)", np.cos(0.4)), ("1/tan(a)", 1 / np.tan(0.4))])
+def test_an_eigenvalue_with_a_sine_in_it_is_split_off_and_stays_real(typed, value):
+    found = solved("diagonalize", A=f"[{typed} -1; 0 -1]")
+    assert "1j" not in str(found.answer) and "complete the square" not in found.markdown
+    P, form = found.at("P", a=0.4), found.at("A", a=0.4)
+    np.testing.assert_allclose(P @ [[value, -1], [0, -1]], form @ P, atol=1e-12)
