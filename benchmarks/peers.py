@@ -1,6 +1,8 @@
 """symctrl's whole solution (solved, checked and rendered as LaTeX) beside the bare answers of SymPy and Lcapy."""
 
+import warnings
 from collections import Counter
+from collections.abc import Iterable
 from functools import partial
 from statistics import geometric_mean
 
@@ -45,26 +47,37 @@ def outcome(call, limit: float) -> float | str:
         return "error"
 
 
+def in_milliseconds(value: float | str) -> str:
+    return value if isinstance(value, str) else f"{value * 1000:.{int(value < 0.01)}f}"
+
+
+def speed_ups(rows: list[dict[str, float | str]], task: str, peers: Iterable[str], limit: float) -> list[float]:
+    """One for each problem that some peer finishes. If symctrl does not, it is charged the limit."""
+    found = []
+    for row in rows:
+        own = row[f"symctrl {task}"]
+        if finished := [row[name] for name in peers if isinstance(row[name], float)]:
+            found.append(min(finished) / (own if isinstance(own, float) else limit))
+    return found
+
+
 def main(limit: float) -> None:
+    warnings.filterwarnings("ignore", module="lcapy")
     calls = {f"symctrl {task}": partial(ours, task) for task in PEERS}
     calls |= {name: call for peers in PEERS.values() for name, call in peers.items()}
     for call in calls.values():  # imports and templates are not part of the race
         call(sympy.Matrix([[0, 1, 0], [0, 0, 1], [-12, -19, -8]]))
-    ratios: dict[str, list[float]] = {task: [] for task in (*PEERS, "expm against any of the four")}
-    misses: Counter[tuple[str, str]] = Counter()
     print(f"| kind | order | {' | '.join(calls)} |\n|{'---|' * (len(calls) + 2)}")
+    rows = []
     for kind, order, A in problems():
-        row = {name: outcome(partial(call, A), limit) for name, call in calls.items()}
-        cells = (f"{value * 1000:.0f}" if isinstance(value, float) else value for value in row.values())
-        print(f"| {kind} | {order} | {' | '.join(cells)} |", flush=True)
-        misses.update((name, value) for name, value in row.items() if isinstance(value, str))
-        for label, found in ratios.items():
-            rivals = PEERS.get(label) or [name for peers in PEERS.values() for name in peers]
-            own = row[f"symctrl {label.split()[0]}"]
-            if finished := [row[name] for name in rivals if isinstance(row[name], float)]:
-                found.append(min(finished) / (own if isinstance(own, float) else limit))
+        rows.append({name: outcome(partial(call, A), limit) for name, call in calls.items()})
+        print(f"| {kind} | {order} | {' | '.join(map(in_milliseconds, rows[-1].values()))} |", flush=True)
     print(f"\nMilliseconds of processor time; the limit is {limit:g} s.\n")
+    ratios = {task: speed_ups(rows, task, peers, limit) for task, peers in PEERS.items()}
+    ratios["both tasks"] = ratios["expm"] + ratios["jordan"]
+    ratios["expm against any of the four"] = speed_ups(rows, "expm", PEERS["expm"] | PEERS["jordan"], limit)
     for label, found in ratios.items():
         print(f"{label}: {geometric_mean(found):.2f} times as fast as the fastest peer, on {len(found)} problems")
+    misses = Counter((name, value) for row in rows for name, value in row.items() if isinstance(value, str))
     for (name, what), count in sorted(misses.items()):
         print(f"{name}: {what} on {count}")

@@ -12,7 +12,7 @@ from sympy.core.cache import clear_cache
 KEPT = ("symctrl.render.library", "symctrl.render.prose.general_formula", "symctrl.algebra.numeric._context")
 """Compiled templates, the general formulas that stand in them, and mpmath's contexts."""
 CACHED = type(cache(print))
-ENOUGH_SECONDS = 1.0
+ENOUGH_SECONDS = 3.0
 
 
 class OutOfTime(BaseException):
@@ -32,7 +32,7 @@ def clear_caches() -> None:
     gc.collect()
 
 
-def seconds(call: Callable[[], object], limit: float, repeats: int = 5) -> float | None:
+def seconds(call: Callable[[], object], limit: float, repeats: int = 7) -> float | None:
     """The best processor time of a few runs, or None past the limit. A slow call is run once."""
 
     def stop(*_: object) -> None:
