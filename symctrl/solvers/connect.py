@@ -21,7 +21,7 @@ from symctrl.solvers.shared.inverse import invert
 from symctrl.solvers.shared.keys import summing_sign
 from symctrl.solvers.shared.systems import names_of
 from symctrl.solvers.shared.writing import define, matrix_of
-from symctrl.solvers.task import Marking, Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
@@ -271,10 +271,4 @@ def _check(first: Part, second: Part, whole: Part, connection: str, sign: int) -
     return ConnectionCheck(show(point) if at_a_point else None, lines, equal(formula, lines[-1].last))
 
 
-def marking(_problem: Problem, _method: str) -> Marking:
-    from symctrl.solvers.marking.similarity import realization
-
-    return [realization(order="all_states", same_modes=True)]
-
-
-TASK = Task(solve, required=("connection", "first"), optional=("second", "sign"), marking=marking)
+TASK = Task(solve, required=("connection", "first"), optional=("second", "sign"), marking=rules_in("model:connection"))

@@ -20,7 +20,7 @@ from symctrl.solvers.shared.keys import summing_sign
 from symctrl.solvers.shared.typed_ratio import typed_ratio
 from symctrl.solvers.shared.values import substituted
 from symctrl.solvers.shared.writing import matrix_of
-from symctrl.solvers.task import Marking, Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, Statement, equal
 from symctrl.trace.figures import FeedbackLoop
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
@@ -221,19 +221,4 @@ def _at_a_point(loop: _Loop, closed: Matrix) -> tuple[Expr, tuple[Matrix, ...]]:
     return s, matrices
 
 
-def marking(problem: Problem, _method: str) -> Marking:
-    from symctrl.solvers.marking import Slip, Value
-
-    G, sign = problem.matrix("G", variables="s"), summing_sign(problem, default=-1)
-    H, I = problem.matrix("H", G.width, G.height, "s") if "H" in problem else None, Matrix.identity(G.height)
-    around = G * H if H else G
-
-    def slip(name: str, difference: Matrix, forward: Matrix) -> Slip:
-        return Slip(name, lambda scene: scene.given(difference) ** -1 * scene.given(forward))
-
-    slips = [slip("feedback_sign", I + around * sign, G), slip("H_in_numerator", I - around * sign, around)]
-    slips += [slip("H_forgotten", I - G * sign, G)] if G.width == G.height else []
-    return [Value("G", variable="s", slips=slips)]
-
-
-TASK = Task(solve, required=("G",), optional=("H", "sign"), marking=marking)
+TASK = Task(solve, required=("G",), optional=("H", "sign"), marking=rules_in("feedback"))

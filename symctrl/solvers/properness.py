@@ -15,7 +15,7 @@ from symctrl.problems.problem import Problem
 from symctrl.solvers.shared.forms import INFINITY, transfer_name
 from symctrl.solvers.shared.typed_ratio import reads_alike, show_ratio, typed_ratio
 from symctrl.solvers.shared.writing import scalar_of
-from symctrl.solvers.task import Marking, Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Record, Result, Step
 
@@ -121,10 +121,4 @@ def _falling(polynomial: Polynomial, power: int) -> Expr:
     return plus(over(show(polynomial[k]), show(S ** (power - k))) for k in range(power, -1, -1))
 
 
-def marking(_problem: Problem, _method: str) -> Marking:
-    from symctrl.solvers.marking import Verdict
-
-    return [Verdict("proper"), Verdict("strictly_proper")]
-
-
-TASK = Task(solve, required=("G",), marking=marking)
+TASK = Task(solve, required=("G",), marking=rules_in("feedback:properness"))

@@ -33,11 +33,11 @@ class Task:
     agree_on: tuple[str, ...] = ()
     """The answer keys that every method must give alike."""
     marking: Callable[[Problem, str], Marking] = lambda _problem, _method: ()
-    """Given the problem and the method, the rules for which answers are right. It imports them only when called."""
+    """Given the problem and the method, the rules for which answers are right. See `rules_in`."""
 
 
 def rules_in(place: str) -> Callable[[Problem, str], Marking]:
-    """The function `marking` of a module in `marking.tasks`, or the one named after a colon."""
+    """The function `marking` of a module in `marking.tasks`, or the one named after a colon, imported when called."""
     module, _, name = place.partition(":")
 
     def marking(problem: Problem, method: str) -> Marking:

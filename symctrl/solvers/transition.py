@@ -19,7 +19,7 @@ from symctrl.solvers.shared.memory import remember
 from symctrl.solvers.shared.signals import from_start
 from symctrl.solvers.shared.values import has_gates, substituted
 from symctrl.solvers.shared.writing import define, matrix_of
-from symctrl.solvers.task import Marking, Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Compare, Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Record, Result, Step
 
@@ -217,14 +217,4 @@ def _composition(phi: Name) -> Equal:
     return equal(between(t2, t0) * between(t0, t1), between(t2, t1))
 
 
-def marking(_problem: Problem, _method: str) -> Marking:
-    from symctrl.solvers.marking import Scene, Value, Verdict
-
-    def exists(scene: Scene) -> bool:
-        return scene.solution["A"] is not None
-
-    verdict = Verdict("transition", needed=lambda scene: "A" not in scene)
-    return [verdict, Value("A", needed=exists), Value("inverse", variable="t", needed=exists), Verdict("commute")]
-
-
-TASK = Task(solve, required=("Phi",), optional=("Psi",), marking=marking)
+TASK = Task(solve, required=("Phi",), optional=("Psi",), marking=rules_in("transition"))

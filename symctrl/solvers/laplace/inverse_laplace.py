@@ -9,7 +9,7 @@ from symctrl.algebra.show import show
 from symctrl.problems.problem import Problem
 from symctrl.solvers.laplace.inverse_transform import inverse_transform
 from symctrl.solvers.laplace.starting_value import pair_check
-from symctrl.solvers.task import Marking, Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Derivation, Question, Result
 
@@ -34,11 +34,4 @@ def solve(problem: Problem, _method: str) -> Derivation[None]:
     yield pair_check(f, F)
 
 
-def marking(problem: Problem, _method: str) -> Marking:
-    from symctrl.solvers.marking import Value
-    from symctrl.solvers.marking.working import missing_ramp, poles_of
-
-    return [poles_of(problem.scalar("F", variables="s")), Value("f", variable="t", slips=missing_ramp("f"))]
-
-
-TASK = Task(solve, required=("F",), marking=marking)
+TASK = Task(solve, required=("F",), marking=rules_in("laplace:inverse"))

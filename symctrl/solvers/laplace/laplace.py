@@ -24,7 +24,7 @@ from symctrl.solvers.shared.forms import size_of
 from symctrl.solvers.shared.signals import since
 from symctrl.solvers.shared.values import has_exponentials
 from symctrl.solvers.shared.writing import scalar_of
-from symctrl.solvers.task import Marking, Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Derivation, Question, Result, Step
 
@@ -172,10 +172,4 @@ def _combined(found: Transformed) -> Expr | None:
     return combined if 0 < degree <= HIGHEST_DEGREE_COMBINED and short else None
 
 
-def marking(_problem: Problem, _method: str) -> Marking:
-    from symctrl.solvers.marking import Value
-
-    return [Value("F", variable="s")]
-
-
-TASK = Task(solve, required=("f",), optional=OPERATIONS, marking=marking)
+TASK = Task(solve, required=("f",), optional=OPERATIONS, marking=rules_in("laplace"))

@@ -23,7 +23,7 @@ from symctrl.solvers.shared.eigenvalues import Eigenvalue, Roots, roots_of
 from symctrl.solvers.shared.forms import INFINITY
 from symctrl.solvers.shared.values import companion, has_parameters, hurwitz_minors
 from symctrl.solvers.shared.writing import scalar_of
-from symctrl.solvers.task import Marking, Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Compare, Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Record, Result, Step, collect
 
@@ -265,13 +265,4 @@ def _check_by_splitting(F: Name, parts: dict[Exact, Exact], final: Equal | None)
     return LimitsSplitCheck(False, equal(s * F, plus([show_polynomial(polynomial, "s"), show(rest)])))
 
 
-def marking(_problem: Problem, _method: str) -> Marking:
-    from symctrl.solvers.marking import Slip, Value
-
-    def value(key: str, other: str) -> Value:
-        return Value(key, slips=[Slip("limits_swapped", lambda scene: scene.solved(other))])
-
-    return [value("initial", "final"), value("final", "initial")]
-
-
-TASK = Task(solve, required=("F",), marking=marking)
+TASK = Task(solve, required=("F",), marking=rules_in("laplace:limits"))

@@ -13,7 +13,7 @@ from symctrl.solvers.model.matrices import state_space
 from symctrl.solvers.model.reading import Description, describe
 from symctrl.solvers.model.structure import Label, structure
 from symctrl.solvers.shared.writing import scalar_of
-from symctrl.solvers.task import Marking, Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, Statement, equal
 from symctrl.trace.step import Check, Derivation, Question, Record, Step
 
@@ -150,15 +150,6 @@ def _check(description: Description, position: Position) -> ModelCheck:
     return ModelCheck(index + 1, tuple(sides))
 
 
-def marking(problem: Problem, _method: str) -> Marking:
-    """Named states fix the matrices. Without them, any choice will do."""
-    from symctrl.solvers.marking import Names, Value
-    from symctrl.solvers.marking.similarity import realization
-
-    states = Names("states", needed=False)
-    if "states" not in problem:
-        return [states, realization(order="all_states", same_modes=True)]
-    return [states, *map(Value, "ABC"), Value("D", needed=lambda scene: any(scene.solved("D")))]
-
-
-TASK = Task(solve, required=("equations", "inputs", "outputs"), optional=("states", "constants"), marking=marking)
+TASK = Task(
+    solve, required=("equations", "inputs", "outputs"), optional=("states", "constants"), marking=rules_in("model")
+)

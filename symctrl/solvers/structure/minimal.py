@@ -24,7 +24,7 @@ from symctrl.solvers.structure.mode_lists import ModeList, modes_of
 from symctrl.solvers.structure.new_state import Model, Naming
 from symctrl.solvers.structure.splitting import split_by
 from symctrl.solvers.structure.stacked_realization import companion_blocks, gilbert, has_simple_real_poles
-from symctrl.solvers.task import Choice, Marking, Task
+from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
@@ -187,18 +187,11 @@ def choose(problem: Problem) -> Choice:
     return MinimalChoice("gilbert" if by_residues else "decomposition", from_model=False)
 
 
-def marking(_problem: Problem, _method: str) -> Marking:
-    from symctrl.solvers.marking import Value
-    from symctrl.solvers.marking.similarity import realization
-
-    return [Value("order", needed=False), realization(order="minimal")]
-
-
 TASK = Task(
     solve,
     required=(),
     optional=("A", "B", "C", "D", "G"),
     methods=("decomposition", "gilbert"),
     choose=choose,
-    marking=marking,
+    marking=rules_in("minimal"),
 )

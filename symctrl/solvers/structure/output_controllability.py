@@ -16,7 +16,7 @@ from symctrl.solvers.shared.reduction import has_rank
 from symctrl.solvers.shared.systems import has_feedthrough, names_of, ports
 from symctrl.solvers.shared.writing import define, given_system, matrix_of
 from symctrl.solvers.structure.krylov import independent_lines, rank_in, rank_working
-from symctrl.solvers.task import Marking, Task
+from symctrl.solvers.task import Task, rules_in
 from symctrl.trace.claims import Equal, equal
 from symctrl.trace.step import Answer, Check, Derivation, Question, Result, Step
 
@@ -86,10 +86,4 @@ def _check(name: Name) -> Check:
     return independent_lines(name)
 
 
-def marking(_problem: Problem, _method: str) -> Marking:
-    from symctrl.solvers.marking import Value, Verdict
-
-    return [Value("rank", needed=False), Verdict("output_controllable")]
-
-
-TASK = Task(solve, required=("A", "B", "C"), optional=("D",), marking=marking)
+TASK = Task(solve, required=("A", "B", "C"), optional=("D",), marking=rules_in("controllability:output"))

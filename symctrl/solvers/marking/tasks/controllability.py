@@ -30,6 +30,10 @@ def marking(problem: Problem, _method: str) -> Marking:
     ]
 
 
+def output(_problem: Problem, _method: str) -> Marking:
+    return [Value("rank", needed=False), Verdict("output_controllable")]
+
+
 def gramian(via: Callable[[Problem], Problem]) -> Value:
     def symmetric(scene: Scene) -> Iterator[Equation]:
         yield Equation("symmetric", scene.typed("W"), scene.typed("W").T)
