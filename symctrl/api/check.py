@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from symctrl.api.solution import _seconds
+from symctrl.api.values import checked_timeout
 
 if TYPE_CHECKING:
     from symctrl.teaching.marking.marks import Mark, Outcome
@@ -43,7 +43,7 @@ def check(task: str, /, answer: Any, *, partial: bool = False, timeout: float = 
     from symctrl.teaching.marking.report import Report
 
     problem = Problem({**keys, "task": task, "answer": _spelt(answer)})
-    marked = mark_problem(problem, _seconds(timeout), partly=partial)
+    marked = mark_problem(problem, checked_timeout(timeout), partly=partial)
     marks = {mark.key: mark for mark in marked.marks}
     return Feedback(marked.outcome, marks, marked.first_wrong, Report().problem(marked))
 

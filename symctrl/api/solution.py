@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, overload
 
+from symctrl.api.values import checked_timeout
 from symctrl.errors import InputError
 
 if TYPE_CHECKING:
@@ -104,7 +105,7 @@ def solved(task: str, keys: Mapping[str, Any]) -> Solution:
     from symctrl.trace.solution import Sheet
 
     values = {key: value for key, value in {**keys, **keys.get("common", {})}.items() if key != "common"}
-    timeout = _seconds(values.pop("timeout", 0))
+    timeout = checked_timeout(values.pop("timeout", 0))
     traces = solve_one(Problem({**values, "task": task}), timeout)
     return Solution(Sheet(tuple(traces)), traces[0])
 
@@ -118,13 +119,7 @@ def solve_file(path: str | Path, *, timeout: float = 0) -> Solutions:
     """Solve a problem file, or load a saved trace. `timeout` is in seconds for each problem; 0 is no limit."""
     from symctrl.runner.loading import sheet_from
 
-    return Solutions(sheet_from(Path(path), _seconds(timeout)))
-
-
-def _seconds(timeout: object) -> float:
-    if not isinstance(timeout, int | float) or not timeout >= 0:
-        raise InputError(f"timeout must be a number of seconds, not {timeout!r}")
-    return timeout
+    return Solutions(sheet_from(Path(path), checked_timeout(timeout)))
 
 
 def _in_sympy(answer: Mapping[str, Result]) -> dict[str, Any]:

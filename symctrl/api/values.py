@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypedDict
 
+from symctrl.errors import InputError
+
 ScalarLike: TypeAlias = str | int | float | Fraction | Any
 """Text in the grammar of problem files, a number, or a NumPy or SymPy scalar."""
 MatrixLike: TypeAlias = str | Sequence[ScalarLike] | Sequence[Sequence[ScalarLike]] | ScalarLike
@@ -23,3 +25,9 @@ class Common(TypedDict, total=False):
     system: Any
     """A python-control or SciPy system, or scalar state equations, in place of the matrices or of G."""
     timeout: float
+
+
+def checked_timeout(timeout: object) -> float:
+    if not isinstance(timeout, int | float) or not timeout >= 0:
+        raise InputError(f"timeout must be a number of seconds, not {timeout!r}")
+    return timeout

@@ -1,6 +1,6 @@
-"""Small tools for the trees that the reader builds.
+"""Small tools for trees as they were typed, used by the reader and by whatever works on its trees.
 
-These keep the form that was typed: a minus stays a `Negative`, and a sum in brackets stays one term. The tools of
+They keep the form that was typed: a minus stays a `Negative`, and a sum in brackets stays one term. The tools of
 `algebra.build` tidy both away.
 """
 

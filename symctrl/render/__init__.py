@@ -84,18 +84,6 @@ def _source(sheet: Sheet, format: str, options: Options) -> Rendered:
 
 def _typeset(sheet: Sheet, format: str, options: Options) -> str | bytes:
     from symctrl.render.frame import build
-    from symctrl.render.library import library
+    from symctrl.render.typeset import typeset
 
-    document = build(sheet, options, "characters" if format == "text" else "drawn")
-    environment = library(options.templates).skins
-    if format == "html":
-        from symctrl.render.typeset.html import render_html
-
-        return render_html(document, options, environment)
-    if format == "text":
-        from symctrl.render.typeset.terminal import render_text
-
-        return render_text(document, options, environment)
-    from symctrl.render.typeset.pdf import render_pdf, render_typst
-
-    return (render_pdf if format == "pdf" else render_typst)(document, options, environment)
+    return typeset(build(sheet, options, "characters" if format == "text" else "drawn"), format, options)

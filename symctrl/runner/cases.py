@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from symctrl.algebra.exact import Exact
-from symctrl.algebra.expression import Symbol
 from symctrl.algebra.inequalities import Fact
 from symctrl.algebra.notation import Notation, writing
 from symctrl.errors import Refusal, SymctrlError
@@ -17,8 +16,8 @@ from symctrl.runner.damping import damping_discriminant
 from symctrl.runner.page import Page, data_of
 from symctrl.runner.regions import Region
 from symctrl.runner.statements import as_given, described, in_words
-from symctrl.runner.verdicts import Alternatives, OverAllValues, verdicts, where
-from symctrl.runner.working import Working, nodes_of, question_of, size_of
+from symctrl.runner.verdicts import Alternatives, OverAllValues, solvability, verdicts, where
+from symctrl.runner.working import Working, question_of, size_of, symbols_in
 from symctrl.solvers.shared.memory import Memory
 from symctrl.solvers.task import Task
 from symctrl.trace.claims import Statement
@@ -104,7 +103,7 @@ def _refusal(branches: Sequence[Branch], domain: Sequence[Fact]) -> SymctrlError
         return Refusal("no values of the parameters that meet the assumptions could be worked")
     if not (conditions := described(first.region, domain)):
         return first.refusal
-    outcomes = {branch: bool(branch.working) if branch.is_settled else None for branch in branches}
+    outcomes = solvability(branches)
     if True in outcomes.values():
         rest = "it can be solved for " + ", or ".join(map(in_words, where(True, outcomes, domain)))
     else:
@@ -126,5 +125,5 @@ def _summary(problem: Problem, branches: Sequence[Branch], explorer: Explorer, u
 
 def _has_parameters(explorer: Explorer) -> bool:
     question = explorer.root.working.with_role("question") if explorer.root.working else ()
-    names = {node.name for node in nodes_of(data_of(question)) if isinstance(node, Symbol)}
+    names = symbols_in(data_of(question))
     return bool(explorer.root.spared or names - explorer.record.variables)

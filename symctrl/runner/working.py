@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from symctrl.algebra.assumptions import Assumptions, assuming
-from symctrl.algebra.expression import Expr
+from symctrl.algebra.expression import Expr, Symbol
 from symctrl.algebra.notation import Notation, writing
 from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.errors import Refusal
@@ -80,6 +80,10 @@ def parts_of(whole: object) -> Iterator[object]:
 
 def nodes_of(whole: object) -> Iterator[Expr]:
     return (node for part in parts_of(whole) if isinstance(part, Expr) for node in part.walk())
+
+
+def symbols_in(whole: object) -> set[str]:
+    return {node.name for node in nodes_of(whole) if isinstance(node, Symbol)}
 
 
 def size_of(whole: object) -> int:

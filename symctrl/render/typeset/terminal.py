@@ -3,8 +3,6 @@
 import shutil
 from collections.abc import Iterator, Sequence
 
-from jinja2 import Environment
-
 from symctrl.render import document as doc
 from symctrl.render.figures.characters import sketch
 from symctrl.render.options import Options
@@ -20,7 +18,7 @@ _INDENT = "    "
 _NO_BREAK = "\0"
 
 
-def render_text(document: doc.Document, options: Options, environment: Environment, width: int | None = None) -> str:
+def render_text(document: doc.Document, options: Options, width: int | None = None) -> str:
     page = _Page(max(40, width or shutil.get_terminal_size().columns), options)
     lines = (line.rstrip() for passage in page.document(document) for line in (*passage, ""))
     return "\n".join(lines).strip("\n") + "\n"

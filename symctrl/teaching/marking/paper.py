@@ -8,12 +8,12 @@ from dataclasses import replace
 from symctrl.algebra.assumptions import Assumptions, assuming
 from symctrl.algebra.evaluate import as_scalar, evaluate
 from symctrl.algebra.exact import Exact
-from symctrl.algebra.expression import Call, Expr, Symbol
+from symctrl.algebra.expression import Call, Expr
 from symctrl.algebra.inequalities import Fact
 from symctrl.errors import Refusal, SymctrlError
 from symctrl.problems.problem import Problem
 from symctrl.runner.methods import checked, solve_problem
-from symctrl.runner.working import nodes_of, question_of
+from symctrl.runner.working import nodes_of, question_of, symbols_in
 from symctrl.solvers.marking.rules import Key, Marking, Names, Rule, keys_of
 from symctrl.teaching.marking.conditions import Condition
 from symctrl.teaching.marking.judging import Judge
@@ -37,7 +37,7 @@ class Solved:
         periods = [self.problem.scalar(key) for key in TIMES if key in self.problem]
         self.domain += [(period, ">") for period in periods if period.symbols]
         self.answers = [self.trace.answer, *(case.answer for case in self.trace.cases if not case.refusal)]
-        self.names = _names([question, [list(answer.values()) for answer in self.answers]]) | {"t1"}
+        self.names = symbols_in([question, [list(answer.values()) for answer in self.answers]]) | {"t1"}
 
     def has(self, key: str) -> bool:
         return any(key in answer for answer in self.answers)
@@ -48,8 +48,8 @@ class Solved:
         comparisons = [each for condition in conditions for each in condition.comparisons]
         variables = VARIABLES | ({"z"} if self.problem.is_discrete else set())
         variables |= {typed.key.variable for typed in answer.values}
-        names = _names([contents, [each.gap for each in comparisons], [each.when for each in self.trace.cases]])
-        names = (names | _names([list(self.trace.answer.values()), self.trace.conditions])) - variables
+        names = symbols_in([contents, [each.gap for each in comparisons], [each.when for each in self.trace.cases]])
+        names = (names | symbols_in([list(self.trace.answer.values()), self.trace.conditions])) - variables
         found = situations(self.trace, self.domain, comparisons, names, _signed(contents, variables))
         if not found:
             raise Refusal("no values of the parameters were found at which to mark this answer")
@@ -59,13 +59,9 @@ class Solved:
 def _signed(contents: object, variables: set[str]) -> list[Exact]:
     """The values whose sign matters to an answer, since it takes their modulus or their root."""
     even = [node for node in nodes_of(contents) if isinstance(node, Call) and node.function in ("abs", "sqrt")]
-    letters = [Exact.symbol(name) for name in sorted(_names(even) - variables - {"t1"})]
-    inside = (call.argument for call in even if call.function == "abs" and not _names(call) & variables)
-    return [*letters, *(as_scalar(evaluate(argument)) for argument in inside if _names(argument))]
-
-
-def _names(trees: object) -> set[str]:
-    return {node.name for node in nodes_of(trees) if isinstance(node, Symbol)}
+    letters = [Exact.symbol(name) for name in sorted(symbols_in(even) - variables - {"t1"})]
+    inside = (call.argument for call in even if call.function == "abs" and not symbols_in(call) & variables)
+    return [*letters, *(as_scalar(evaluate(argument)) for argument in inside if symbols_in(argument))]
 
 
 def marks_of(problem: Problem, *, partly: bool) -> list[Mark]:
@@ -90,7 +86,7 @@ def marks_of(problem: Problem, *, partly: bool) -> list[Mark]:
 def _read(solved: Solved, keys: Mapping[str, Key]) -> TypedAnswer:
     judge = Judge(solved.problem, solved.situations(TypedAnswer({}))[0], {})
     needed = [name for name, key in keys.items() if judge.is_needed(key)]
-    deciding = _names([solved.trace.conditions, [case.when for case in solved.trace.cases]])
+    deciding = symbols_in([solved.trace.conditions, [case.when for case in solved.trace.cases]])
     return read_answer(solved.problem, keys, needed, min(deciding) if len(deciding) == 1 else "")
 
 
@@ -144,5 +140,5 @@ def _in_its_case(mark: Mark, situation: Situation, typed: Typed | None, *, claim
 
 def _with_strangers(mark: Mark, answer: TypedAnswer, solved: Solved) -> Mark:
     own = [typed for typed in answer.values if typed.key.name == mark.key and isinstance(typed.content, Expr)]
-    names = _names([typed.content for typed in own]) - solved.names - {typed.key.variable for typed in own}
+    names = symbols_in([typed.content for typed in own]) - solved.names - {typed.key.variable for typed in own}
     return replace(mark, strangers=tuple(sorted(names))) if mark.status == "wrong" and not mark.reason else mark

@@ -15,6 +15,7 @@ from symctrl.render import Options, render_with_files
 from symctrl.render.document import Document, PageBreak, Paragraph, Problem
 from symctrl.render.frame import build
 from symctrl.render.library import library
+from symctrl.render.typeset import typeset
 from symctrl.trace.solution import Sheet
 
 Leaf: TypeAlias = str | Document
@@ -64,7 +65,7 @@ class Binder:
     def close(self, words: Iterable[str]) -> None:
         """`words` is all the user's text, from which LaTeX's preamble learns what fonts it needs."""
         if self.format in _SET_AS_A_WHOLE:
-            write_atomically(self.path, _typeset(Document(tuple(self._problems)), self.format, self.options))
+            write_atomically(self.path, typeset(Document(tuple(self._problems)), self.format, self.options))
             return
         signs = "".join(sorted({sign for text in words for sign in text if not sign.isascii()}))
         empty = render_with_files(Sheet((), title=signs), self.format, replace(self.options, figure_folder=""))
@@ -77,11 +78,3 @@ class Binder:
 
     def discard(self) -> None:
         self._spool.close()
-
-
-def _typeset(document: Document, format: str, options: Options) -> str | bytes:
-    from symctrl.render.typeset.html import render_html
-    from symctrl.render.typeset.pdf import render_pdf, render_typst
-
-    writer = render_html if format == "html" else render_pdf if format == "pdf" else render_typst
-    return writer(document, options, library(options.templates).skins)

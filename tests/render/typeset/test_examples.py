@@ -25,11 +25,12 @@ def test_an_example_is_set_in_every_format(path, monkeypatch):
     draw, firsts = cache(figures.draw), {}
     monkeypatch.setattr(figures, "draw", lambda figure, *rest: draw(firsts.setdefault(type(figure), figure), *rest))
     options = Options()
-    arguments = build(solve_file(path), options, "drawn"), options, library(None).skins
+    document = build(solve_file(path), options, "drawn")
+    arguments = document, options, library(None).skins
     assert "#text(size: 0." not in render_typst(*arguments), "a formula had to be shrunk"
     assert "Problem" in PdfReader(io.BytesIO(render_pdf(*arguments))).pages[0].extract_text()
     assert '<details class="answer"' in render_html(*arguments)
-    text = render_text(*arguments, width=80)
+    text = render_text(document, options, width=80)
     assert max(map(columns, text.splitlines())) <= 80
     assert "\\" not in text
 

@@ -59,10 +59,12 @@ def test_every_line_of_a_formula_has_the_same_width(formulas):
 def test_wide_formulas_are_broken_and_lose_nothing(page):
     entries = [" + ".join(f"{100 + 10 * k + term}t" for term in range(8)) for k in range(4)]
     matrix = r"\begin{{bmatrix}} {} & {} \\ {} & {} \end{{bmatrix}}".format(*entries)
-    text = render_text(*page(Display((("x", f"= {matrix}{matrix}"),), boxed=True)), width=60)
+    document, options, _ = page(Display((("x", f"= {matrix}{matrix}"),), boxed=True))
+    text = render_text(document, options, width=60)
     assert max(map(columns, text.splitlines())) <= 60
     assert sorted(re.findall(r"\d+t", text)) == sorted(re.findall(r"\d+t", matrix * 2))
 
 
 def test_control_characters_do_not_reach_the_terminal(page):
-    assert "\x1b" not in render_text(*page(Paragraph((Text("a\x1b[2Jb"),)), title="\x1b[31m"))
+    document, options, _ = page(Paragraph((Text("a\x1b[2Jb"),)), title="\x1b[31m")
+    assert "\x1b" not in render_text(document, options)
