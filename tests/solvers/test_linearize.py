@@ -120,6 +120,19 @@ def test_the_derivative_of_a_bracket_follows_the_chain_rule(bracket, damping):
 
 
 @pytest.mark.parametrize(
+    ("f", "line", "row"),
+    [
+        ("2(x'' + x') + x = 0", "-2x_2 - x_1", [-0.5, -1]),
+        ("(x^2 x')' + x = 1", "{1 - (2x_1", [-1, 0]),
+        ("3(x'' - x' - x) = 0", "3(-x_2 - x_1)", [1, 1]),
+    ],
+)
+def test_the_highest_derivative_leaves_no_zero_behind_in_a_bracket(f, line, row):
+    solution = solved("linearize", f=f)
+    assert line in solution.markdown and solution.at("A")[1].tolist() == row
+
+
+@pytest.mark.parametrize(
     ("keys", "line"),
     [
         ({"f": "x' = y - x", "g": "2x", "inputs": "y"}, "w = 2x"),

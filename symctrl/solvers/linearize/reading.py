@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 
 from symctrl.algebra.build import negated, number, over, plus
 from symctrl.algebra.exact import Exact
-from symctrl.algebra.expression import Derivative, Expr, Symbol
+from symctrl.algebra.expression import Derivative, Expr, Sum, Symbol
 from symctrl.algebra.show import show
 from symctrl.problems.problem import Problem
-from symctrl.problems.trees import names_in
+from symctrl.problems.trees import names_in, rewritten
 from symctrl.solvers.equations.brackets import read_equations
 from symctrl.solvers.equations.unknowns import name_of, stem, symbol_of, written_in
 from symctrl.solvers.linearize.slopes import slope
@@ -118,10 +118,20 @@ def _first_order(problem: Problem, equations: list[tuple[Expr, Expr]]) -> dict[s
         weight, rest = slope(left - right, top), plus([*terms_of(right), *map(negated, terms_of(left))])
         if top in scalar_of(weight).symbols or not scalar_of(weight):
             raise problem.error("f", f"the equation must be linear in {top}")
-        kept = [term for term in terms_of(rest) if scalar_of(written_in(term, {top: number(0)}))]
         rates |= {found[0].name + "'" * k: Symbol(found[0].name, k + 1) for k in range(found[0].order)}
-        rates[top[:-1]] = over(written_in(plus(kept), {top: number(0)}), weight)
+        rates[top[:-1]] = over(_at_zero(rest, found[0]), weight)
     return rates
+
+
+def _at_zero(tree: Expr, symbol: Symbol) -> Expr:
+    """With 0 for the symbol, and without the terms that then vanish, in brackets too."""
+    zero: dict[str, Expr] = {name_of(symbol): number(0)}
+
+    def pruned(whole: Expr) -> Expr:
+        return plus(term for term in terms_of(whole) if scalar_of(written_in(term, zero)))
+
+    inner = rewritten(tree, lambda node: pruned(node) if isinstance(node, Sum) and symbol in node.walk() else node)
+    return written_in(pruned(inner), zero)
 
 
 def read_point(problem: Problem, plant: Plant) -> dict[str, Exact]:
