@@ -88,6 +88,22 @@ def test_links(page):
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
+def source_paths(page):
+    """NAME stands for a file that the reader adds, and `mine/` for the reader's own folder."""
+    quoted = re.findall(r"`([\w.*/-]+)`", page.read_text("utf-8"))
+    commands = re.findall(r"\b(?:benchmarks|docs|tests)/[\w/]+\.py\b", page.read_text("utf-8"))
+    form = r"(symctrl|templates|tests|docs|examples|benchmarks|\.ci)/.*|.*\w/|.+\.(py|jinja|css|js|toml|\*)"
+    paths = [path for path in quoted + commands if re.fullmatch(form, path) and not path.startswith("mine/")]
+    return [re.sub(r"\w*NAME.*", "", path) for path in paths]
+
+
+@pages_with(source_paths)
+def test_source_paths(page):
+    """A path may be given from the root, or from a folder in the source that the text around it names."""
+    folders = [ROOT, *(ROOT / "symctrl").glob("**/"), *(ROOT / "templates").glob("**/")]
+    assert [path for path in source_paths(page) if not any(any(folder.glob(path)) for folder in folders)] == []
+
+
 @pytest.mark.parametrize("name", registry.TASKS)
 def test_the_reference_lists_every_key_and_method(name):
     task = registry.load(name)
