@@ -6,10 +6,10 @@ from functools import cached_property, lru_cache
 from itertools import repeat
 from math import gcd, prod
 from operator import sub
-from weakref import WeakValueDictionary
 
 from symctrl.algebra.dense_factors import factor_dense
 from symctrl.algebra.generators import Exponential, Generator
+from symctrl.algebra.interning import unique
 from symctrl.algebra.terms import (
     Monomial,
     Terms,
@@ -23,8 +23,6 @@ from symctrl.algebra.terms import (
     with_power,
     without,
 )
-
-_existing: WeakValueDictionary[frozenset[tuple[Monomial, int]], Divisor] = WeakValueDictionary()
 
 
 class Divisor:
@@ -79,8 +77,7 @@ class Divisor:
 
 
 def divisor_of(terms: Terms) -> Divisor:
-    key = frozenset(terms.items())
-    return _existing.get(key) or _existing.setdefault(key, Divisor(terms))
+    return unique(Divisor, frozenset(terms.items()), terms)
 
 
 def primitive(terms: Terms) -> tuple[int, Terms]:

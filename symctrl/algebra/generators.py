@@ -6,21 +6,18 @@ extensions; `key` orders them on the page, and does not depend on what was solve
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
 from functools import lru_cache
 from itertools import count
-from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
-from weakref import WeakValueDictionary
+from typing import TYPE_CHECKING
+
+from symctrl.algebra.interning import unique
 
 if TYPE_CHECKING:
     from symctrl.algebra.exact import Exact
     from symctrl.algebra.terms import Terms
 
-P = ParamSpec("P")
-G = TypeVar("G", bound="Generator")
 CERTAINLY_PRIME_BELOW = 10**8  # radicands are split by trial division up to its square root
 _serials = count()
-_existing: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
 
 
 class Generator:
@@ -39,11 +36,6 @@ class Generator:
 
     def __repr__(self) -> str:
         return self.key[1]
-
-
-def unique(kind: Callable[P, G], identity: Hashable, *arguments: P.args, **keywords: P.kwargs) -> G:
-    found: G = _existing.get(identity) or _existing.setdefault(identity, kind(*arguments, **keywords))
-    return found
 
 
 class Variable(Generator):
@@ -132,20 +124,20 @@ def variable(name: str) -> Variable:
 
 
 def radical(radicand: Exact) -> Radical:
-    return unique(Radical, (Radical, radicand.key), radicand)
+    return unique(Radical, radicand.key, radicand)
 
 
 def root(coefficients: tuple[Exact, ...], index: int) -> Root:
-    return unique(Root, (Root, tuple(c.key for c in coefficients), index), coefficients, index)
+    return unique(Root, (*[c.key for c in coefficients], index), coefficients, index)
 
 
 def logarithm(argument: Exact) -> Logarithm:
-    return unique(Logarithm, (Logarithm, argument.key), argument)
+    return unique(Logarithm, argument.key, argument)
 
 
 def exponential(exponent: Exact) -> Exponential:
-    return unique(Exponential, (Exponential, exponent.key), exponent)
+    return unique(Exponential, exponent.key, exponent)
 
 
 def gate(variable: str, delay: Exact, order: int) -> Gate:
-    return unique(Gate, (Gate, variable, delay.key, order), variable, delay, order)
+    return unique(Gate, (variable, delay.key, order), variable, delay, order)

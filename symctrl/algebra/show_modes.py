@@ -12,7 +12,7 @@ from symctrl.algebra.build import all_negative, negated, number, over, plus, tim
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.complex_parts import conjugate, imaginary_part, real_part
 from symctrl.algebra.elementary import exp
-from symctrl.algebra.exact import ONE, ZERO, Exact, I
+from symctrl.algebra.exact import ZERO, Exact, I
 from symctrl.algebra.expression import Call, Expr, Function, Number, Product, Sum, Symbol
 from symctrl.algebra.generators import Exponential, Logarithm, Root, exponential, variable
 from symctrl.algebra.inversion import by_exponent, by_exponential
@@ -20,10 +20,7 @@ from symctrl.algebra.notation import notation, remembered
 from symctrl.algebra.numeric import approximate
 from symctrl.algebra.polynomial import coefficients_in
 from symctrl.algebra.roots import mode_order
-from symctrl.algebra.show_constant import (
-    Show,
-    has_decimals,
-)
+from symctrl.algebra.show_constant import Show, has_decimals
 from symctrl.algebra.terms import page_order
 
 _WAVES: tuple[Function, ...] = ("cos", "sin")
@@ -44,7 +41,7 @@ def by_modes(show: Show, value: Exact, name: str) -> Expr:
     factors: dict[Exponential | None, Exact] = {}
     for atom, factor in by_exponential(value).items():
         moving, constant = _moving_part(atom, name)
-        whole = factor if constant is ONE else factor * constant
+        whole = factor * exp(constant) if constant.terms else factor
         factors[moving] = factors[moving] + whole if moving in factors else whole
     by_growth: dict[Exact, list[Expr]] = {}
     for atom in sorted(factors, key=lambda atom: _mode(atom, name).place):
@@ -86,12 +83,12 @@ def _mode_place(exponent: Exact, name: str) -> tuple[object, ...]:
 
 @lru_cache(maxsize=1 << 8)
 def _moving_part(atom: Exponential | None, name: str) -> tuple[Exponential | None, Exact]:
-    """The factor that depends on the variable, and the rest. Without a variable, all of it moves."""
+    """The factor that depends on the variable, and the exponent of the rest. Without a variable, all of it moves."""
     if not atom or not name or name in atom.exponent.denominator.symbols:
-        return atom, ONE
+        return atom, ZERO
     constant = substitute(atom.exponent, {name: ZERO})
     moving = atom.exponent - constant
-    return exponential(moving) if moving.terms else None, exp(constant)
+    return exponential(moving) if moving.terms else None, constant
 
 
 def _wave(show: Show, function: Function, angle: Exact, name: str) -> Expr:

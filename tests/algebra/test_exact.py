@@ -1,12 +1,18 @@
 """The scalar type against SymPy and mpmath."""
 
 import random
+import weakref
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from fractions import Fraction
+from functools import partial
+from threading import Barrier, BrokenBarrierError
 
 import mpmath
 import pytest
 import sympy
 
+from symctrl.algebra.assumptions import Assumptions, assuming
 from symctrl.algebra.calculus import derivative, limit, limit_at_infinity, substitute
 from symctrl.algebra.complex_parts import conjugate, imaginary_part, real_part
 from symctrl.algebra.elementary import PI_VALUE, cos, exp, log, sin
@@ -14,7 +20,7 @@ from symctrl.algebra.evaluate import evaluate
 from symctrl.algebra.exact import ONE, ZERO, Exact, I, product, total
 from symctrl.algebra.gates import impulse, step
 from symctrl.algebra.integration import integral, laplace
-from symctrl.algebra.numeric import approximate
+from symctrl.algebra.numeric import approximate, at_precision
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.radicals import sqrt
 from symctrl.algebra.roots import zeros
@@ -172,3 +178,37 @@ def test_a_square_root_is_positive_whatever_the_sign_of_its_denominator():
     assert approximate(substitute(value, {"a": Exact.of(-3)})) == pytest.approx((mpmath.e + 1) ** 0.5 / 2)
     value = sqrt((exp(ONE) - 3) / (exp(ONE) - 4))
     assert approximate(value) == pytest.approx(((mpmath.e - 3) / (mpmath.e - 4)) ** 0.5)
+
+
+def test_threads_that_make_the_same_value_share_its_atoms_and_divisors(monkeypatch):
+    together, store = Barrier(2), weakref.KeyedRef
+
+    def dawdling(*arguments):
+        with suppress(BrokenBarrierError):
+            together.wait(0.05)
+        return store(*arguments)
+
+    monkeypatch.setattr(weakref, "KeyedRef", dawdling)
+    with ThreadPoolExecutor(2) as pool:
+        first, second = pool.map(lambda _: exp(a * 7919) / (b + 7919), range(2))
+    assert first == second
+    assert first.divisors == second.divisors
+
+
+def test_a_mode_is_not_written_by_the_assumptions_of_an_earlier_problem():
+    value = exp(t / a + log(b * b) / 2)
+    for facts, expected in ([(b, ">")], -3), ([], 3):
+        with assuming(Assumptions(facts)):
+            assert to_sympy(show(value)).subs({"b": -3, "t": 0}) == expected
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_quotients_of_exponentials_and_named_roots_agree_with_mpmath(seed):
+    draw, with_mpmath = random.Random(seed), partial(at_precision, digits=60)
+    root = zeros(Polynomial([1, 2, 3, 1]))[0].value
+    leaves = [ONE, I, sqrt(two), root, exp(ONE), exp(I), sin(ONE), Exact.of(10**20), Exact.of(Fraction(1, 10**20))]
+    w, x, y, z = draw.sample(leaves, 4)
+    value, expected = (w + x) / (y - z), (with_mpmath(w) + with_mpmath(x)) / (with_mpmath(y) - with_mpmath(z))
+    for part, number in (real_part(value), expected.real), (imaginary_part(value), expected.imag):
+        assert abs(with_mpmath(part) - number) < abs(expected) / 10**30
+    assert evaluate(show(value)) == value != value + leaves[-1]
