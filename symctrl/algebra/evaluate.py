@@ -136,7 +136,7 @@ class Evaluator:
             case ex.Constant("pi" | "i"):
                 return I if expr.name == "i" else elementary.PI_VALUE
             case ex.Blocks():
-                return Matrix.stacked(Matrix.beside(map(self.matrix, row)) for row in expr.rows)
+                return _rectangular(Matrix.stacked(Matrix.beside(map(self.matrix, row)) for row in expr.rows))
             case ex.Transpose():
                 return self.matrix(expr.matrix).T
             case ex.Inverse():
@@ -169,7 +169,7 @@ class Evaluator:
     def _grid(self, grid: ex.Grid) -> Matrix:
         known, scalar = self._values.get, self.scalar
         rows = [[x if isinstance(x := known(id(cell)), Exact) else scalar(cell) for cell in row] for row in grid.rows]
-        return Matrix.of(rows)
+        return _rectangular(Matrix.of(rows))
 
     def _calculus(self, expr: ex.Expr) -> Value:
         match expr:
@@ -249,6 +249,14 @@ class Evaluator:
         if expr.time == ex.Symbol("t"):
             return phi
         return phi.map(substitution({"t": self.scalar(expr.time)}))
+
+
+def _rectangular(matrix: Matrix) -> Matrix:
+    """The arithmetic takes that for granted, and would drop what sticks out of a longer row."""
+    for row in matrix.rows:
+        if len(row) != matrix.width:
+            raise ValueError("the rows of a matrix differ in length")
+    return matrix
 
 
 def _rely_on_denominators(matrix: Matrix) -> None:

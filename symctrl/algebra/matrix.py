@@ -161,7 +161,9 @@ class Matrix:
         return total(row[i] for i, row in enumerate(self.rows))
 
     def det(self) -> Exact:
-        if self.height == self.width == 2:
+        if self.height != self.width:
+            raise ValueError(f"a matrix of size {self.shape} has no determinant")
+        if self.height == 2:
             (a, b), (c, d) = self.rows
             return dot((a, -b), (d, c))
         return _determinant(self)
@@ -225,7 +227,10 @@ def matrix_total(matrices: Sequence[Matrix]) -> Matrix:
 
 def combination(weights: Sequence[Exact], matrices: Sequence[Matrix]) -> Matrix:
     """Σ weight·matrix."""
-    [(height, width)] = {matrix.shape for matrix in matrices}
+    shapes = {matrix.shape for matrix in matrices}
+    if len(shapes) != 1:
+        raise ValueError(f"cannot add sizes {sorted(shapes)}")
+    [(height, width)] = shapes
     if len(matrices) == 2 and weights[1].top is not None and weights[1].scale == 1:
         return (matrices[0] * weights[0]).plus(matrices[1], weights[1].top)
     entries = dots(list(zip(*matrices)), weights)

@@ -9,11 +9,11 @@ from kit import EXAMPLES, ROOT, records_in, step_kinds
 
 import symctrl
 from symctrl.algebra.assumptions import Assumptions, assuming
-from symctrl.algebra.build import named, number, s, t
+from symctrl.algebra.build import det, named, number, s, t
 from symctrl.algebra.elementary import exp
 from symctrl.algebra.evaluate import as_matrix, evaluate
 from symctrl.algebra.exact import Exact
-from symctrl.algebra.expression import Expr, Inverse, InverseTransform, MatrixExp, Rounded
+from symctrl.algebra.expression import Blocks, Expr, Grid, Inverse, InverseTransform, MatrixExp, Rounded
 from symctrl.algebra.matrix import Matrix
 from symctrl.algebra.radicals import sqrt
 from symctrl.algebra.show import grid, show
@@ -173,6 +173,24 @@ T = Exact.symbol("t")
 )
 def test_a_false_witness_is_not_trusted(claim):
     with pytest.raises(CheckFailed):
+        check([claim])
+
+
+ROW, SHORT_ROW = (number(1), number(2)), (number(1),)
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        equal(Grid((SHORT_ROW, ROW)) + Grid((SHORT_ROW, SHORT_ROW)), grid(Matrix([[2], [2]]))),
+        equal(Blocks(((Grid((SHORT_ROW,)),), (Grid((ROW,)),))).T, grid(Matrix([[1, 1]]))),
+        equal(det(grid(Matrix([[5], [3]]))), number(3)),
+        equal(grid(A) + number(0), grid(A)),
+    ],
+    ids=["ragged rows", "ragged blocks", "oblong determinant", "matrix plus number"],
+)
+def test_a_line_whose_sizes_do_not_fit_is_refused(claim):
+    with pytest.raises(CheckFailed, match=r"size|length"):
         check([claim])
 
 
