@@ -139,17 +139,18 @@ class _Watcher:
 
     def forget(self) -> None:
         self.watches: set[_Watch] = set()
-        self._running, self._idle_looks = False, 0
+        self._thread: threading.Thread | None = None
+        self._idle_looks = 0
         self._changing = threading.Lock()
 
     def take(self, watch: _Watch) -> None:
         with self._changing:
             self.watches.add(watch)
             self._idle_looks = 0
-            if not self._running:
+            if self._thread is None or not self._thread.is_alive():
+                self._thread = threading.Thread(target=self._run, name="symctrl-budget", daemon=True)
                 with suppress(RuntimeError):  # where there are no threads, as in a browser, there is no limit
-                    threading.Thread(target=self._run, name="symctrl-budget", daemon=True).start()
-                    self._running = True
+                    self._thread.start()
 
     def _run(self) -> None:
         while True:
@@ -157,7 +158,7 @@ class _Watcher:
             with self._changing:
                 self._idle_looks = 0 if self.watches else self._idle_looks + 1
                 if self._idle_looks > IDLE_LOOKS:
-                    self._running = False
+                    self._thread = None
                     return
             for watch in self.watches.copy():
                 watch.look()

@@ -53,6 +53,21 @@ def test_a_forked_process_gets_a_watch_of_its_own():
     assert child.exitcode == 0
 
 
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnhandledThreadExceptionWarning")
+def test_a_watch_that_fails_does_not_lift_the_limit_for_later_jobs(monkeypatch):
+    def outlast_the_watch():
+        for thread in threading.enumerate():
+            if thread.name == "symctrl-budget":
+                thread.join(30)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(budget, "bytes_in_use", lambda: 1 / 0)
+        within_budget(outlast_the_watch, 100)
+    monkeypatch.setattr(budget, "MOST_MEBIBYTES", 20)
+    with pytest.raises(LimitExceeded, match="memory limit"):
+        within_budget(hoard, 0)
+
+
 def test_an_endless_job_is_stopped_in_any_thread():
     with pytest.raises(LimitExceeded, match=r"time limit of 0\.01 s"):
         within_budget(forever, 0.01)
