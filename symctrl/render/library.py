@@ -79,11 +79,11 @@ class Library:
             raise InputError(f"{macro.path}{_line(error)}, macro {name}: {error}") from error
 
     def _environment(self, loader: FileSystemLoader, **settings: Any) -> Environment:
-        # The sandbox is for templates that came from elsewhere. It slows every call.
-        kind = Environment if self.folders == (packaged(),) else SandboxedEnvironment
-        return kind(
+        # The packaged templates are trusted and do not change. The sandbox and the look for edits slow every call.
+        from_user = self.folders != (packaged(),)
+        return (SandboxedEnvironment if from_user else Environment)(
             loader=loader,
-            auto_reload=False,
+            auto_reload=from_user,
             undefined=StrictUndefined,
             trim_blocks=True,
             lstrip_blocks=True,

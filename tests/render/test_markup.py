@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from render_kit import A, KitContinued, KitFree, KitWorked, grid, num, rendered, s, templates, trace, x, y
 
@@ -88,6 +90,15 @@ def test_one_macro_can_be_replaced_and_an_edit_is_seen(tmp_path):
     for name in ("Exercise", "Aufgabe"):
         (tmp_path / "sheet.jinja").write_text(f"{{% macro problem(n, points) %}}{name} {{{{ n }}}}{{% endmacro %}}")
         assert rendered(tmp_path, trace(KitWorked(x))).startswith(f"## {name} 1\n\n### Step 1. Work")
+
+
+def test_an_edit_is_seen_in_an_included_file_of_any_name(tmp_path):
+    (tmp_path / "sheet.jinja").write_text('{% macro problem(n, points) %}{% include "name.txt" %}{% endmacro %}')
+    sheet, options = Sheet((trace(KitWorked(x)),)), Options(templates=templates(tmp_path, ""))
+    for time, name in enumerate(("Exercise", "Aufgabe")):
+        (tmp_path / "name.txt").write_text(name)
+        os.utime(tmp_path / "name.txt", (time, time))
+        assert render(sheet, "markdown", options).startswith(f"## {name}\n")
 
 
 @pytest.mark.parametrize(
