@@ -128,15 +128,11 @@ def times(*factors: Expr) -> Expr:
     negative = False
     kept: list[Expr] = []
     for factor in factors:
-        if isinstance(factor, (Negative, Rounded)):
+        if isinstance(factor, (Number, Negative, Rounded)):
             minus, factor = unsigned(factor)
             negative ^= minus
-        elif isinstance(factor, Number) and (size := factor.value.as_integer_ratio())[0] < 0:
-            negative, factor = not negative, fraction(-size[0], size[1], factor.decimal)
-        if isinstance(factor, Product):
-            kept += factor.factors
-        elif not isinstance(factor, Number):
-            kept.append(factor)
+        if not isinstance(factor, Number):
+            kept += factor.factors if isinstance(factor, Product) else (factor,)
         elif (size := factor.value.as_integer_ratio()) == (0, 1):
             return number(0)
         elif size != (1, 1):

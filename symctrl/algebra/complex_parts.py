@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from itertools import repeat
 
 from symctrl.algebra.exact import ZERO, Exact, I, product
 from symctrl.algebra.generators import (
@@ -66,8 +65,12 @@ def _only_i_is_complex(value: Exact) -> bool:
 
 def _part_with(value: Exact, power: int) -> Exact:
     """The factor of i to this power."""
-    parts = zip(map(without, value.terms, repeat(IMAGINARY)), value.terms.values())
-    return Exact.reduced({rest: weight for (rest, own), weight in parts if own == power}, value.scale, value.divisors)
+    terms = {}
+    for monomial, weight in value.terms.items():
+        rest, own = without(monomial, IMAGINARY)
+        if own == power:
+            terms[rest] = weight
+    return Exact.reduced(terms, value.scale, value.divisors)
 
 
 @lru_cache(maxsize=1 << 10)

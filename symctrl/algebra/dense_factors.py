@@ -37,11 +37,10 @@ def factor_dense(dense: Dense) -> list[tuple[Dense, int]]:
                 found.append((divisor, power))
     if len(dense) == 1:
         return found
-    for axis in range(width if width > 1 else 0):
-        powers = [exponents[axis] for exponents in dense]
-        in_every_factor = (width == 2 and searched[1 - axis]) or 1 in map(powers.count, set(powers))
-        if in_every_factor and _stays_whole(dense, axis):
-            return [*found, (dense, 1)]
+    if width > 1 and any(
+        _in_every_factor(dense, axis, searched) and _stays_whole(dense, axis) for axis in range(width)
+    ):
+        return [*found, (dense, 1)]
     return found + [(dict(factor), power) for factor, power in as_sympy(dense).factor_list()[1]]
 
 
@@ -65,14 +64,25 @@ def _slices(dense: Dense, axis: int) -> list[list[int]]:
     return [[group.get(power, 0) for power in range(min(group), max(group) + 1)] for group in groups.values()]
 
 
+def _in_every_factor(dense: Dense, axis: int, searched: list[bool]) -> bool:
+    """Whether each factor must hold this variable. A `searched` variable has no factor of its own left."""
+    if len(searched) == 2 and searched[1 - axis]:
+        return True
+    # A factor without it would divide the coefficient of each of its powers, which a single term rules out.
+    powers = [exponents[axis] for exponents in dense]
+    return 1 in map(powers.count, set(powers))
+
+
 def _stays_whole(dense: Dense, axis: int) -> bool:
     """Whether it is irreducible with numbers for the other variables. Then at most one factor holds this one."""
     image = [0] * (max(exponents[axis] for exponents in dense) + 1)
     for exponents, weight in dense.items():
         others = [(2 * place + 3) ** power for place, power in enumerate(exponents) if place != axis]
         image[exponents[axis]] += weight * prod(others)
-    if len(image) <= 2 or not image[0] or not image[-1]:
-        return len(image) == 2
+    if len(image) == 2:
+        return True
+    if len(image) == 1 or not image[0] or not image[-1]:
+        return False
     factors, complete = _small_factors(image)
     return complete and [power for _, power in factors] == [1]
 
@@ -95,7 +105,7 @@ def _small_factors(rising: list[int]) -> tuple[list[tuple[list[int], int]], bool
                 found.append((candidate, power))
                 if len(rest) <= 2 * degree:
                     break
-    if len(rest) > 6:
+    if len(rest) > 6:  # it may be a product of two cubics
         return found, False
     return [*found, (rest, 1)] if len(rest) > 1 else found, True
 

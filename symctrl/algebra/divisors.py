@@ -36,7 +36,7 @@ class Divisor:
         self.atoms = _in_order(terms)
         self.symbols = frozenset([name for atom in self.atoms for name in atom.symbols])
         self.transcendental = Exponential in map(type, self.atoms)
-        self.probe = (not self.transcendental and probe(terms)) or 1
+        self.probe = 1 if self.transcendental else probe(terms) or 1
         """It divides the probe of every multiple."""
         self._dense = split_by(terms, self.atoms)[()]
         self.sign = 1 if self._dense[max(self._dense)] > 0 else -1
@@ -68,7 +68,8 @@ class Divisor:
             groups.setdefault(rest, {})[power] = weight
         quotient: Terms = {}
         for rest, group in groups.items():
-            if (part := divide_rising(list(map(group.get, range(max(group) + 1), repeat(0))), self._rising)) is None:
+            rising = list(map(group.get, range(max(group) + 1), repeat(0)))
+            if (part := divide_rising(rising, self._rising)) is None:
                 return None
             for power in reversed(range(len(part))):
                 if part[power]:
@@ -110,4 +111,4 @@ def _factorised(frozen: frozenset[tuple[Monomial, int]]) -> tuple[int, list[tupl
 
 def _in_order(terms: Terms) -> list[Generator]:
     atoms = list(atoms_of(terms))
-    return sorted(atoms, key=lambda atom: (atom.key, repr(atom))) if atoms[1:] else atoms
+    return sorted(atoms, key=lambda atom: (atom.key, repr(atom))) if len(atoms) > 1 else atoms

@@ -30,9 +30,6 @@ class Operation:
     def reversible(self) -> bool:
         return bool(self.factor) if self.action == "scale" else self.row != self.other
 
-    def apply(self, matrix: Matrix) -> Matrix:
-        return applied([self], matrix)
-
 
 def applied(operations: Iterable[Operation], matrix: Matrix) -> Matrix:
     rows = list(matrix.rows)

@@ -55,7 +55,7 @@ def evaluate(expr: ex.Expr) -> Value:
 
 
 def as_matrix(value: Value) -> Matrix:
-    return value if isinstance(value, Matrix) else Matrix([[value]])
+    return value if isinstance(value, Matrix) else Matrix.of([(value,)])
 
 
 def as_scalar(value: Value) -> Exact:
@@ -167,7 +167,7 @@ class Evaluator:
         return dot(weights, cast("list[Exact]", values))
 
     def _grid(self, grid: ex.Grid) -> Matrix:
-        known, scalar = self._values.get, self.scalar
+        known, scalar = self._values.get, self.scalar  # most cells have been seen before
         rows = [[x if isinstance(x := known(id(cell)), Exact) else scalar(cell) for cell in row] for row in grid.rows]
         return _rectangular(Matrix.of(rows))
 

@@ -7,7 +7,7 @@ is, save for the relations between atoms that `zero` knows.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from fractions import Fraction
 from functools import lru_cache, reduce
 from math import gcd, lcm
@@ -21,13 +21,16 @@ from symctrl.algebra.terms import Terms, add_into, add_product, multiply, page_o
 Scalar: TypeAlias = "Exact | int | Fraction"
 _NO_DIVISORS: Divisors = {}
 _NO_NAMES = frozenset[str]()
-_is_independent, _is_plainly_real, _symbols_of = map(attrgetter, ("independent", "plainly_real", "symbols"))
+_is_independent = attrgetter("independent")
+_is_plainly_real = attrgetter("plainly_real")
+_symbols_of = attrgetter("symbols")
 
 
 class Exact:
     """terms / (scale · Π divisor^power), in lowest terms. Immutable.
 
     Most values are rational. For those, `top` is the whole number over `scale`; for the others it is None.
+    The busiest methods read `self._atoms or self.atoms`, which spares a call once the atoms are known.
     """
 
     __slots__ = ("_atoms", "_key", "_symbols", "divisors", "scale", "terms", "top")
@@ -137,6 +140,7 @@ class Exact:
             other = Exact.of(other)
         if self.terms == other.terms and self.scale == other.scale and self.divisors == other.divisors:
             return True
+        # Where each value has only one form, different forms are different values.
         if self.top is not None and other.top is not None:
             return False
         if self.is_canonical and other.is_canonical and self.divisors == other.divisors:
@@ -256,7 +260,8 @@ class Exact:
             for monomial in sorted(self.terms, key=page_order)
         ]
         below = sorted(f"/({Exact(divisor.terms)})**{power}" for divisor, power in self.divisors.items())
-        below += [f"/{self.scale}"] * (self.scale != 1)
+        if self.scale != 1:
+            below.append(f"/{self.scale}")
         text = " + ".join(written) or "0"
         return f"({text}){''.join(below)}" if below else text
 
@@ -268,7 +273,8 @@ class _WholeNumbers(dict[int, Exact]):
         return Exact({(): number})
 
 
-whole = _WholeNumbers({number: Exact({(): number} if number else {}) for number in range(-256, 257)}).__getitem__
+_SMALL = _WholeNumbers({number: Exact({(): number} if number else {}) for number in range(-256, 257)})
+whole: Callable[[int], Exact] = _SMALL.__getitem__
 ZERO, ONE = whole(0), whole(1)
 I = Exact.atom(IMAGINARY)
 

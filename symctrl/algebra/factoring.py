@@ -26,7 +26,7 @@ def _irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]
     if polynomial.degree <= 1:
         return [(polynomial.monic(), 1)] if polynomial.degree == 1 else []
     value = polynomial.in_terms_of(UNKNOWN).numerator
-    if any(isinstance(atom, Exponential | Root) for atom in value.atoms):
+    if value.holds(Exponential) or value.holds(Root):
         return [(factor, power) for part, power in _square_free(polynomial) for factor in _real_factors(part)]
     if top_algebraic(value) is None:
         found = factorise(value.terms)[1].items()

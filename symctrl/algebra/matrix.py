@@ -183,7 +183,7 @@ class Matrix:
             return Matrix.of([(d, -b), (-c, a)])
         if size > 4:
             return (-self).resolvent_parts()[1][-1]
-        return Matrix([self.minor(j, i).det().scaled((-1) ** (i + j), 1) for j in range(size)] for i in range(size))
+        return Matrix.of([self.minor(j, i).det().scaled((-1) ** (i + j), 1) for j in range(size)] for i in range(size))
 
     def inverse(self) -> Matrix:
         """Raises ZeroDivisionError if there is none."""

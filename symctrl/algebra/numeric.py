@@ -17,7 +17,7 @@ Real: TypeAlias = Any
 DIGITS = 30
 GUARD_BITS = 16
 BITS_PER_DIGIT = 3.3
-_SMALL = 20
+_LARGEST_IN_FLOATS = 20
 _PRECISIONS = (64, 192, 768)
 
 
@@ -40,13 +40,14 @@ def approximate(value: Exact) -> complex:
 def _in_floats(value: Exact) -> complex | None:
     """For small multiples of 1, i and one square root. Floats then lose few digits, and mpmath need not be loaded."""
     surds = [atom for atom in value.atoms if atom is not IMAGINARY]
-    if value.divisors or len(surds) > 1 or max(value.scale, *map(abs, value.terms.values())) > _SMALL:
+    if value.divisors or len(surds) > 1 or max(value.scale, *map(abs, value.terms.values())) > _LARGEST_IN_FLOATS:
         return None
     points: dict[Generator, complex] = {IMAGINARY: 1j}
     for atom in surds:
-        if not isinstance(atom, Radical) or not 0 < (atom.radicand.top or 0) <= _SMALL:
+        radicand = atom.radicand.top if isinstance(atom, Radical) else None
+        if radicand is None or not 0 < radicand <= _LARGEST_IN_FLOATS:
             return None
-        points[atom] = (atom.radicand.top or 0) ** 0.5
+        points[atom] = radicand**0.5
     terms = [weight * prod([points[atom] for atom, _ in monomial]) for monomial, weight in value.terms.items()]
     return complex(sum(terms) / value.scale)
 

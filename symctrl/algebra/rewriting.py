@@ -36,7 +36,7 @@ def _replace_in(terms: Terms, images: Mapping[Generator, Exact]) -> Exact:
             elif image.terms:
                 replaced += (pair,)
             else:
-                break
+                break  # the whole term is zero
         else:
             groups.setdefault(replaced, {})[kept] = weight
     replacements = [reduce(mul, [images[atom] ** k for atom, k in each]) if each else ONE for each in groups]

@@ -73,7 +73,7 @@ def _solve(factor: Polynomial) -> list[Exact]:
     centre = -factor[degree - 1] / degree
     if degree == 1:
         return [centre]
-    if any(isinstance(atom, Exponential) for coefficient in factor.coefficients for atom in coefficient.atoms):
+    if any(coefficient.holds(Exponential) for coefficient in factor.coefficients):
         parts = split_over_exponentials(factor)  # a sampled oscillator has the roots e^{±iωT}
         if len(parts) > 1:
             return [value for part in parts for value in _solve(part)]

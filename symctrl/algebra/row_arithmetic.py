@@ -18,11 +18,13 @@ _top_of, _scale_of = attrgetter("top"), attrgetter("scale")
 
 def rows_of_product(first: Rows, second: Rows) -> Iterable[Iterable[Exact]]:
     columns = list(zip(*second))
-    left, right = _whole(first), _whole(columns)
+    left, right = _over_one_scale(first), _over_one_scale(columns)
     if left and right:
-        scale = left[1] * right[1]
-        tops = [[sum(map(mul, row, column)) for column in right[0]] for row in left[0]]
+        (across, first_scale), (down, second_scale) = left, right
+        scale = first_scale * second_scale
+        tops = [[sum(map(mul, row, column)) for column in down] for row in across]
         return [map(whole, row) if scale == 1 else map(ratio, row, repeat(scale)) for row in tops]
+    # With one rational side, sorting the other by monomials pays only if that is used three times or more.
     if left and len(first) > 2:
         return zip(*[_combinations(column, *left) for column in columns])
     if right and len(columns) > 2:
@@ -32,7 +34,7 @@ def rows_of_product(first: Rows, second: Rows) -> Iterable[Iterable[Exact]]:
 
 def dots(rows: Rows, values: Sequence[Exact]) -> list[Exact]:
     """Each row times the same values."""
-    rational = len(values) > 2 and _whole(rows)
+    rational = len(values) > 2 and _over_one_scale(rows)
     return _combinations(values, *rational) if rational else [dot(values, row) for row in rows]
 
 
@@ -57,7 +59,7 @@ def _lower_minor(rows: Rows, columns: Columns, known: dict[Columns, Exact]) -> E
     return known[columns]
 
 
-def _whole(rows: Rows) -> tuple[list[list[int]], int] | None:
+def _over_one_scale(rows: Rows) -> tuple[list[list[int]], int] | None:
     """The entries as whole numbers over one denominator, if all are rational."""
     entries = list(chain.from_iterable(rows))
     if None in map(_top_of, entries):

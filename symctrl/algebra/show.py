@@ -98,7 +98,6 @@ def show_polynomial(polynomial: Polynomial, name: str) -> Expr:
 
 def show_factors(factors: Iterable[tuple[Polynomial, int]], name: str) -> Expr:
     """A product of polynomials, linear ones first and in the order of their roots."""
-
     ordered = list(factors)
     if len(ordered) > 1:
         ordered.sort(key=lambda factor: _place_of(factor[0]))
@@ -174,10 +173,11 @@ def _in_powers_of(value: Exact, name: str) -> Expr:
             lead = _clearing_factor(factor.coefficients)
             factors[place], top = (factor * lead, power), top * lead**power
         scale = _clearing_factor(top.coefficients)
-    return over(_weighted_polynomial(top * scale, name), times(show(scale), show_factors(factors, name)))
+    return over(show_signed_polynomial(top * scale, name), times(show(scale), show_factors(factors, name)))
 
 
-def _weighted_polynomial(polynomial: Polynomial, name: str) -> Expr:
+def show_signed_polynomial(polynomial: Polynomial, name: str) -> Expr:
+    """−(s + 1), not −s − 1."""
     written = show_polynomial(polynomial, name)
     if all_negative(written):
         return negated(show_polynomial(polynomial * -1, name))

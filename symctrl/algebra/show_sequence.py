@@ -9,7 +9,7 @@ from symctrl.algebra.complex_parts import conjugate, imaginary_part, real_part
 from symctrl.algebra.elementary import exp
 from symctrl.algebra.exact import ZERO, Exact, I, product, total
 from symctrl.algebra.exponential_sums import split_sum
-from symctrl.algebra.expression import Call, Expr, Name, Rounded, Sum, Symbol
+from symctrl.algebra.expression import Call, Expr, Name, Rounded, Symbol
 from symctrl.algebra.gates import by_gate
 from symctrl.algebra.generators import PI, Logarithm, exponential
 from symctrl.algebra.inversion import by_exponent
@@ -18,7 +18,7 @@ from symctrl.algebra.notation import notation, writing
 from symctrl.algebra.numeric import approximate, decimal_digits, estimate
 from symctrl.algebra.polynomial import Polynomial
 from symctrl.algebra.sequences import K, sample
-from symctrl.algebra.show import show, show_polynomial
+from symctrl.algebra.show import show, show_polynomial, show_signed_polynomial
 
 k = Symbol("k")
 
@@ -135,10 +135,7 @@ def _weight(polynomial: Polynomial) -> Expr:
     if any(factor.symbols and not factor.is_real for factor in factors):
         top, bottom = _over_real_denominator(polynomial.in_terms_of("k"))
         return over(show_polynomial(Polynomial.of(top, "k"), "k"), show(bottom))
-    written = show_polynomial(polynomial, "k")
-    if isinstance(written, Sum) and all(unsigned(term)[0] for term in written.terms):
-        return negated(show_polynomial(polynomial * -1, "k"))
-    return written
+    return show_signed_polynomial(polynomial, "k")
 
 
 def _over_real_denominator(value: Exact) -> tuple[Exact, Exact]:

@@ -97,9 +97,8 @@ def certainly_nonzero(factor: Exact) -> bool:
         return any(map(_all_nonzero, sorted(parts, key=lambda part: len(part.terms))))
     assumptions = current()
     strict = [value for value, relation in assumptions.facts if relation != ">="]
-    if factor.key in [value.key for value in strict] or any(
-        factor in dict(_signed_factors(value)[1]) for value in strict
-    ):
+    stated = factor.key in [value.key for value in strict]
+    if stated or any(factor in dict(_signed_factors(value)[1]) for value in strict):
         return True
     if is_polynomial(factor):
         return 0 not in _deduced_signs(factor)

@@ -48,7 +48,7 @@ def page_order(monomial: Monomial) -> tuple[int, list[tuple[tuple[int, str], int
 
 @lru_cache(maxsize=1 << 15)
 def _times(left: Monomial, right: Monomial) -> tuple[Monomial, int]:
-    """The product and its factor, as −1 for i·i. The factor is 0 if the product has yet to be reduced to a sum."""
+    """The product and its factor, as −1 for i·i. A factor 0 says that the product has yet to be reduced to a sum."""
     powers, exponentials, overflows = dict(left), [], False
     for atom, power in right:
         powers[atom] = powers.get(atom, 0) + power
@@ -64,13 +64,15 @@ def _times(left: Monomial, right: Monomial) -> tuple[Monomial, int]:
     product = monomial_of(powers.items())
     if not overflows:
         return product, 1
-    return next(iter(terms.items())) if len(terms := _reduced(product)) == 1 else (product, 0)
+    terms = _reduced(product)
+    return next(iter(terms.items())) if len(terms) == 1 else (product, 0)
 
 
 @lru_cache(maxsize=1 << 12)
 def _reduced(monomial: Monomial) -> Terms:
+    """With its algebraic atoms brought below their degrees, from the top of the tower down."""
     atom = next(atom for atom, power in reversed(monomial) if 0 < atom.degree <= power)
-    rest = monomial_of((other, power - atom.degree * (other is atom)) for other, power in monomial)
+    rest = monomial_of((other, power - atom.degree if other is atom else power) for other, power in monomial)
     overflows = any(0 < other.degree <= power for other, power in rest)
     return multiply(_reduced(rest) if overflows else {rest: 1}, atom.overflow)
 

@@ -10,7 +10,7 @@ from symctrl.algebra.elimination import awkwardness
 from symctrl.algebra.exact import dot
 from symctrl.algebra.expression import Expr, MatrixExp, Name, Product
 from symctrl.algebra.integration import T
-from symctrl.algebra.matrix import Matrix, matrix_total
+from symctrl.algebra.matrix import Matrix, combination
 from symctrl.algebra.show import grid, show
 from symctrl.algebra.signs import rely_on_nonzero
 from symctrl.errors import Refusal
@@ -53,7 +53,7 @@ def series_kind(A: Matrix) -> str:
     """`form` (diagonal, Jordan or modal), `nilpotent`, `shifted` (λI + nilpotent), or nothing."""
     if form_blocks(A):
         return "form"
-    rest = A.plus_diagonal(-A.trace() / A.height)
+    rest = _traceless(A)
     if dot(rest, rest.T) or not (rest**A.height).is_zero:  # the trace of its square tells most that are not nilpotent
         return ""
     return "shifted" if A.trace() else "nilpotent"
@@ -62,8 +62,7 @@ def series_kind(A: Matrix) -> str:
 def by_series(A: Matrix) -> Derivation[Matrix]:
     kind = series_kind(A)
     if not kind:
-        rest = A.plus_diagonal(-A.trace() / A.height)
-        rely_on_nonzero(min((entry for entry in rest**A.height if entry), key=awkwardness))
+        rely_on_nonzero(min((entry for entry in _traceless(A) ** A.height if entry), key=awkwardness))
         for entry in (A[i, j] for i in range(A.height) for j in range(A.height) if i != j):
             rely_on_nonzero(entry)
         raise Refusal(
@@ -72,6 +71,11 @@ def by_series(A: Matrix) -> Derivation[Matrix]:
         )
     nilpotent = A.trace().is_zero and (A**A.height).is_zero and not A.is_zero
     return (yield from (_known_form(A) if kind == "form" and not nilpotent else _finite_series(A)))
+
+
+def _traceless(A: Matrix) -> Matrix:
+    """A − λI, for the one λ that could make it nilpotent."""
+    return A.plus_diagonal(-A.trace() / A.height)
 
 
 def _known_form(A: Matrix) -> Derivation[Matrix]:
@@ -101,7 +105,7 @@ def _finite_series(A: Matrix) -> Derivation[Matrix]:
     last = Product((grid(powers[-2]), grid(N))) if index > 1 else None
     yield VanishingPowers(index, (*lines, equal(name**index, last, zero_matrix(size, size))))
     weights = [T**k / factorial(k) for k in range(index)]
-    phi = matrix_total([power * weight for power, weight in zip(powers, weights)]) * exp(centre * T)
+    phi = combination(weights, powers[:index]) * exp(centre * T)
 
     def series(matrices: list[Expr]) -> Expr:
         return times(show(exp(centre * T)), plus(map(times, map(show, weights), matrices)))
@@ -117,7 +121,8 @@ def _block(cell: Matrix, size: int) -> Matrix:
 
 def form_blocks(A: Matrix) -> list[tuple[Matrix, int]]:
     """(cell, size) for each block of a matrix in Jordan or real modal form; nothing for any other matrix."""
-    if any(entry for i, row in enumerate(A.rows) for entry in row[: max(i - 1, 0)] + row[i + 3 :]):
+    outside_the_band = (entry for i, row in enumerate(A.rows) for entry in row[: max(i - 1, 0)] + row[i + 3 :])
+    if any(outside_the_band):
         return []
     blocks: list[tuple[Matrix, int]] = []
     start = 0
