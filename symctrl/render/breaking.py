@@ -89,7 +89,7 @@ class Breaker:
     def narrowed(self, expr: Expr, room: float, style: Style = "line") -> Expr:
         """The same thing in one piece that fits, though it may be tall."""
         tex = self.printer.tex(expr, style)
-        if fits(tex, room) or isinstance(expr, node.Symbol | Typeset | node.Rounded):
+        if fits(tex, room) or isinstance(expr, (node.Symbol, Typeset, node.Rounded)):
             return expr
         if isinstance(expr, node.Grid):
             return self._grid(expr, tex, room)
@@ -103,7 +103,7 @@ class Breaker:
         if isinstance(expr, node.Quotient):
             above_line, below_line = (self.narrowed(part, room - 1) for part in (expr.numerator, expr.denominator))
             return node.Quotient(above_line, below_line)
-        if isinstance(expr, node.Sum | node.Product | node.Number):
+        if isinstance(expr, (node.Sum, node.Product, node.Number)):
             return self._stacked(expr, room, style)
         return self._inside(expr, room, style)
 
@@ -137,7 +137,7 @@ class Breaker:
         narrow = []
         for factor, own in zip(factors, widths):
             others = sum(widths) - own + len(factors)
-            beside = isinstance(factor, node.Sum | node.Group) and others < room / 2
+            beside = isinstance(factor, (node.Sum, node.Group)) and others < room / 2
             brackets = 0 if isinstance(factor, node.Grid) else 2
             narrow.append(self.narrowed(factor, room - brackets - (others if beside else INDENT), style))
         lines: list[str] = []

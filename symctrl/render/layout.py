@@ -91,16 +91,7 @@ class Layout:
     def display(self, items: Sequence[Item], boxed: bool = False) -> Laid:
         """Side by side when they are short, and stacked when they are not."""
         room = self.room - _BOX_WIDTH * boxed
-        if len(items) > 1 or isinstance(first := items[0], System):
-            whole = _side_by_side([self.inline(item, collapse=self.brief) for item in items])
-            short = len(items) == 1 or all(map(self._is_short, items))
-            on_one_line = fits(whole, room if short else min(room, _ROOM_FOR_CHAINS))
-        elif isinstance(first, RowReduction):  # it wraps, and will stay on one line if it can
-            whole, on_one_line = Reduction(self.printer, first, self.brief).letters(), False
-        else:
-            links = self._links(first, "line", self.brief)
-            whole = _joined(links)
-            on_one_line = len(whole) <= room or _width(links) <= room
+        whole, on_one_line = self._unbroken(items, room)
         if on_one_line:
             return Laid((Display(((whole,),), boxed),))
         breaker = Breaker(self.printer, room, whole, self.glossary, recalls=not boxed)
@@ -135,6 +126,19 @@ class Layout:
         if fits(tex, self.room):
             return Display(((tex,),))
         return _display([("", line) for line in indented(break_tex(tex, self.room))])
+
+    def _unbroken(self, items: Sequence[Item], room: float) -> tuple[str, bool]:
+        """The items on one line, and whether they can stay so. If not, the line only tells which letters are taken."""
+        first = items[0]
+        if len(items) > 1 or isinstance(first, System):
+            whole = _side_by_side([self.inline(item, collapse=self.brief) for item in items])
+            short = all(map(self._is_short, items))
+            return whole, fits(whole, room if short else min(room, _ROOM_FOR_CHAINS))
+        if isinstance(first, RowReduction):  # it wraps, and will stay on one line if it can
+            return Reduction(self.printer, first, self.brief).letters(), False
+        links = self._links(first, "line", self.brief)
+        whole = _joined(links)
+        return whole, len(whole) <= room or _width(links) <= room
 
     def _is_short(self, item: Item) -> bool:
         return self.brief or not isinstance(item, Equal) or len(item.sides) <= 3
@@ -221,17 +225,17 @@ class Layout:
 
     def _chain(self, links: Sequence[_Link], breaker: Breaker, room: float, style: Style) -> list[str]:
         lines: list[str] = []
-        left = 0.0
+        spare = 0.0
         for link in links:
             first, *rest = breaker.side(link.side, room - _RELATION_WIDTH, style)
             piece = f"{link.relation} {first}"
-            needed = inf if rest else _relation_width(link.relation) + width(first)
-            if needed <= left:
+            needed = inf if rest else _relation_width(link.relation) + width(first)  # a broken side shares no line
+            if needed <= spare:
                 lines[-1] += " " + piece
             else:
                 lines += [piece, *map(shapes.continued, rest)]
-                left = room
-            left -= needed
+                spare = room
+            spare -= needed
         return lines
 
     def _system(self, system: System, breaker: Breaker, room: float) -> Rows:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from symctrl.render.document import Block, Math, Paragraph, Run, Runs, Strong, Text
 
+_SPACES = " \t\r\n"
 _LOOSE_SPACE = re.compile(r"[\t\r\n][ \t\r\n]*| [ \t\r\n]+")
 _SPACE_BEFORE_STOP = re.compile(r" (?=[.,](?: |$))")
 
@@ -50,12 +51,14 @@ def tidied(runs: Iterable[Run]) -> Runs:
         if isinstance(run, Text):
             text += run.text
         elif not isinstance(run, Strong) or run.runs:
-            if text and (text := _spaced(text) if tidy else _spaced(text).lstrip(" ")):
-                tidy.append(Text(text))
+            if not tidy:
+                text = text.lstrip(_SPACES)
+            if text:
+                tidy.append(Text(_spaced(text)))
             tidy.append(run)
             text = ""
-    if text and (text := _spaced(text).rstrip(" ") if tidy else _spaced(text).strip(" ")):
-        tidy.append(Text(text))
+    if text := text.rstrip(_SPACES) if tidy else text.strip(_SPACES):
+        tidy.append(Text(_spaced(text)))
     return tuple(tidy)
 
 

@@ -75,7 +75,7 @@ def is_atom(expr: Expr, tex: str) -> bool:
             return expr.function == "abs"
         case Typeset():
             return not expr.loose
-    return isinstance(expr, node.Constant | node.Group | node.Grid | node.Blocks)
+    return isinstance(expr, (node.Constant, node.Group, node.Grid, node.Blocks))
 
 
 def is_trigonometric(expr: Expr) -> bool:
@@ -100,8 +100,8 @@ def is_plain_argument(expr: Expr, products: bool) -> bool:
         case node.Product() if products:
             later = expr.factors[1:]
             plain = all(is_plain_argument(factor, False) for factor in expr.factors)
-            return plain and not any(isinstance(factor, node.Number | node.Rounded) for factor in later)
-    return isinstance(expr, node.Symbol | node.Name | node.Constant)
+            return plain and not any(isinstance(factor, (node.Number, node.Rounded)) for factor in later)
+    return isinstance(expr, (node.Symbol, node.Name, node.Constant))
 
 
 def joint_between(before: Expr, left: str, factor: Expr, right: str) -> str:
@@ -110,7 +110,7 @@ def joint_between(before: Expr, left: str, factor: Expr, right: str) -> str:
         first.isdigit()
         or (right.startswith(_FRACTIONS) and not isinstance(factor, _RATES))
         or (left in ("0", "1", "-1") and not right.startswith(("(", r"\left", r"\begin")))
-        or (r"\times" in left and isinstance(before, node.Number | node.Rounded))
+        or (r"\times" in left and isinstance(before, (node.Number, node.Rounded)))
         or (left == right and isinstance(factor, node.Symbol) and factor == before)
     ):
         return r" \cdot "

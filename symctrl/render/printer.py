@@ -49,7 +49,9 @@ class Printer:
         self.options = options
         self._roundings = 0
         self._exact: dict[Style, dict[int, str]] = {style: {} for style in get_args(Style)}
+        """What has been printed, by the id of its tree."""
         self._rounded: dict[tuple[int, Style], str] = {}
+        """The same for the trees in which a number had to be rounded."""
         self._printed: list[Expr] = []
         """Holding on to a tree keeps its id from being used again."""
 
@@ -81,9 +83,7 @@ class Printer:
     def _tex(self, expr: Expr, style: Style) -> str:
         match expr:
             case node.Product():
-                if style == "flat":
-                    return self._flat(expr)
-                return "".join(map("".join, self.factors(expr.factors, style))) or "1"
+                return self._flat(expr) if style == "flat" else self.product(expr.factors, style)
             case node.Sum():
                 return " ".join(signed([self.tex(term, style) for term in expr.terms])) or "0"
             case node.Name():
@@ -141,6 +141,9 @@ class Printer:
         known = self._exact[style].get
         return [[known(id(entry)) or self.tex(entry, style) for entry in row] for row in rows]
 
+    def product(self, factors: Sequence[Expr], style: Style = "line") -> str:
+        return "".join(map("".join, self.factors(factors, style))) or "1"
+
     def factors(self, factors: Sequence[Expr], style: Style = "line") -> list[tuple[str, str]]:
         """Each factor, after what joins it to the one before."""
         kinds = set(map(type, factors))
@@ -149,11 +152,11 @@ class Printer:
         printed: list[tuple[str, str]] = []
         last, left = len(factors) - 1, ""
         for index, factor in enumerate(factors):
-            alone = index == last or (index and isinstance(factor, node.Negative))  # then it is about to get brackets
-            if alone or not isinstance(factor, _MAY_SWALLOW):
-                tex = self.tex(factor, style)
-            else:
+            # A minus after the first factor is about to get brackets, which close it.
+            if index < last and isinstance(factor, _MAY_SWALLOW) and not (index and isinstance(factor, node.Negative)):
                 tex = self._closed(factor, factors[index + 1], style)
+            else:
+                tex = self.tex(factor, style)
             if (index and tex.startswith("-")) or (last and isinstance(factor, _MAY_BE_LOOSE) and is_loose(factor)):
                 tex = bracket(tex, factor)
             printed.append((joint_between(factors[index - 1], left, factor, tex) if index else "", tex))
@@ -175,7 +178,7 @@ class Printer:
             return self._call(factor, style, closed=not is_trigonometric(following))
         if isinstance(factor, node.Power):
             return self._power(factor.base, self.tex(factor.exponent, "flat"), style, closed=True)
-        if isinstance(factor, node.Negative) and not isinstance(factor.operand, node.Number | node.Sum):
+        if isinstance(factor, node.Negative) and not isinstance(factor.operand, (node.Number, node.Sum)):
             inner = self.factors((factor.operand, following), style)[: len(flattened([factor.operand]))]
             if inner and not inner[0][1].startswith("-"):
                 return "-" + "".join(joint + tex for joint, tex in inner)
@@ -201,16 +204,15 @@ class Printer:
         sign = ""
         if len(above) > 1 and below and above[0] in (ONE, MINUS_ONE):
             sign = "-" * (above.pop(0) == MINUS_ONE)
-        printed = self.factors([node.Group(part) if below and is_loose(part) else part for part in above], "flat")
-        top = "".join(map("".join, printed)) or "1"
+        top = self.product([node.Group(part) if below and is_loose(part) else part for part in above], "flat")
         if sign:
             top = sign + (shapes.parentheses(top) if top.startswith("-") else top)
         if not below:
             return top
         if len(below) > 1:
             below = [node.Group(part) if fraction_parts(part)[1] else part for part in below]
-        bottom = "".join(joint + tex for joint, tex in self.factors(below, "flat"))
-        single = len(below) == 1 and (is_atom(below[0], bottom) or isinstance(below[0], node.Power | node.Call))
+        bottom = self.product(below, "flat")
+        single = len(below) == 1 and (is_atom(below[0], bottom) or isinstance(below[0], (node.Power, node.Call)))
         return f"{top}/{bottom if single else shapes.parentheses(bottom)}"
 
     def _power(self, base: Expr, exponent: str, style: Style, closed: bool = False) -> str:
@@ -237,7 +239,7 @@ class Printer:
         if function in _SIGNALS:
             return _SIGNALS[function] + shapes.parentheses(tex)
         operator = _OPERATORS[function] + power
-        if isinstance(argument, node.Grid | node.Blocks | node.Group):
+        if isinstance(argument, (node.Grid, node.Blocks, node.Group)):
             return operator + tex
         if not closed and is_plain_argument(argument, function in TRIGONOMETRIC) and r"\times" not in tex:
             return operator + (r"\," if operator.startswith(r"\mathrm") else " ") + tex
@@ -278,7 +280,7 @@ class Printer:
             case node.Transform() | node.InverseTransform():
                 inverse = "^{-1}" * isinstance(expr, node.InverseTransform)
                 operand = self.tex(expr.operand, style)
-                enclosed = operand if isinstance(expr.operand, node.Grid | node.Blocks) else rf"\left[{operand}\right]"
+                enclosed = operand if isinstance(expr.operand, (node.Grid, node.Blocks)) else rf"\left[{operand}\right]"
                 return _TRANSFORMS[expr.kind] + inverse + enclosed
         raise InputError(f"{type(expr).__name__} cannot be printed")
 
@@ -291,9 +293,9 @@ class Printer:
         fraction = r"\dfrac" if style in ("cell", "roomy") else r"\frac"
         below = d + self._power(expr.variable, str(expr.order), style) if power else d + self.tex(expr.variable)
         operand = self.tex(expr.operand, style)
-        if isinstance(expr.operand, node.Symbol | node.Name):
+        if isinstance(expr.operand, (node.Symbol, node.Name)):
             return f"{fraction}{{{d}{power} {operand}}}{{{below}}}"
-        if isinstance(expr.operand, node.Sum | node.Negative | node.Product | node.Quotient | node.Number):
+        if isinstance(expr.operand, (node.Sum, node.Negative, node.Product, node.Quotient, node.Number)):
             operand = bracket(operand, expr.operand)
         return f"{fraction}{{{d.strip()}{power}}}{{{below}}}{operand}"
 

@@ -101,7 +101,7 @@ class Prose:
         text, *parts = _PIECES.split(markup)
         pieces: list[Run | Block] = [Text(unmasked(text))] if text else []
         bold_from: int | None = None
-        for start in range(0, len(parts), 5):
+        for start in range(0, len(parts), 5):  # the pattern's four groups, and the text after them
             display, math, bold, token, text = parts[start : start + 5]
             style = inline_style or (None if bold_from is None else "line")
             if token:
@@ -109,7 +109,8 @@ class Prose:
             elif bold and bold_from is None:
                 bold_from = len(pieces)
             elif bold:
-                pieces[bold_from:], bold_from = _emboldened(pieces[bold_from:]), None
+                pieces[bold_from:] = _emboldened(pieces[bold_from:])
+                bold_from = None
             else:
                 pieces += self._display(display) if display else self._math(math, style)
             if text:
@@ -160,16 +161,18 @@ class Prose:
         tex = ""
         for index, part in enumerate(TOKEN.split(_in_notation(source, self.options.imaginary, self.options.bold))):
             piece = self.layout.inline(self._item(self._taken(part))) if index % 2 else part
-            tex += " " * bool(piece[:1].isalpha() and ENDS_IN_COMMAND.search(tex[-20:])) + piece
+            if piece[:1].isalpha() and ENDS_IN_COMMAND.search(tex[-20:]):
+                tex += " "
+            tex += piece
         return _vetted(tex)
 
     def _item(self, value: object) -> Item:
         if isinstance(value, System):
             items = tuple(map(self._item, value.items))
             return items[0] if len(items) == 1 else System(items)
-        if isinstance(value, Expr | Claim | Statement | Between):
+        if isinstance(value, (Expr, Claim, Statement, Between)):
             return value
-        if not isinstance(value, str | int):
+        if not isinstance(value, (str, int)):
             raise MathError(f"a {type(value).__name__} cannot stand in a formula")
         markup = written(value).strip()
         if alone := TOKEN.fullmatch(markup):
@@ -206,7 +209,7 @@ class Prose:
     def _table(self, table: Tabulated) -> list[Block]:
         def cell(markup: str) -> Runs | Item:
             value = self._taken(alone[1]) if (alone := TOKEN.fullmatch(markup.strip())) else None
-            return value if isinstance(value, Expr | Claim | Statement) else self.runs(markup, "cell")
+            return value if isinstance(value, (Expr, Claim, Statement)) else self.runs(markup, "cell")
 
         header = tuple(self.runs(each, "line") for each in table.header)
         blocks, definitions = fitted_table([[cell(each) for each in row] for row in table.rows], header, self.layout)

@@ -23,7 +23,7 @@ class Reduction:
             self.stages = (RowStage((), claim.stages[-1].result),)
         # In a circuit, R₁ is a resistor.
         self.row = r"\mathrm{row}" if "R" in printer.tex(claim.start) else "R"
-        self._row = Typeset(self.row)
+        self._typeset_row = Typeset(self.row)
 
     def letters(self) -> str:
         """Enough of it to tell which letters it uses."""
@@ -73,14 +73,15 @@ class Reduction:
         return rf"\xrightarrow{{\substack{{{stacked}}}}}" if labels[1:] else rf"\xrightarrow{{{stacked}}}"
 
     def _label(self, operation: RowOperation, breaker: Breaker | None) -> str:
-        row = f"{self.row}_{script(str(operation.row))}"
-        if operation.action == "scale" and operation.factor is not None:
-            return rf"{row} \leftarrow {self._multiple(operation.factor, breaker)}{row[len(self.row) :]}"
-        other = f"_{script(str(operation.other))}"
+        own, other = script(str(operation.row)), script(str(operation.other))
+        row = f"{self.row}_{own}"
         if operation.action == "swap" or operation.factor is None:
-            return rf"{row} \leftrightarrow {self.row}{other}"
+            return rf"{row} \leftrightarrow {self.row}_{other}"
         multiple = self._multiple(operation.factor, breaker)
-        return rf"{row} \leftarrow {row} {'- ' + multiple[1:] if multiple[0] == '-' else '+ ' + multiple}{other}"
+        if operation.action == "scale":
+            return rf"{row} \leftarrow {multiple}_{own}"
+        added = f"- {multiple[1:]}" if multiple[0] == "-" else f"+ {multiple}"
+        return rf"{row} \leftarrow {row} {added}_{other}"
 
     def _multiple(self, factor: Expr, breaker: Breaker | None) -> str:
         """The factor times a row, without the row's number."""
@@ -89,4 +90,4 @@ class Reduction:
             return tex[:-1] + self.row
         if breaker and not fits(tex, _WIDEST_FACTOR):
             factor = breaker.named(factor)
-        return "".join(map("".join, self.printer.factors((factor, self._row))))
+        return self.printer.product((factor, self._typeset_row))

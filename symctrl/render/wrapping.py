@@ -22,7 +22,7 @@ def packed(pieces: Iterable[str], room: float) -> list[str]:
         if lines and needed <= left:
             lines[-1] += " " + piece
         else:
-            left = room - (INDENT - 1) * bool(lines)
+            left = room - (INDENT - 1) if lines else room
             lines.append(piece)
         left -= needed
     return lines

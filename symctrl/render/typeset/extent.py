@@ -13,7 +13,7 @@ from itertools import repeat
 from typing import TypeAlias
 
 from symctrl.render.typeset import commands, measure, spacing
-from symctrl.render.typeset.measure import DISPLAY, SCRIPT, SMALLEST, TEXT, Box, Line, box
+from symctrl.render.typeset.measure import DISPLAY, SCRIPT, TEXT, Box, Line, box
 from symctrl.render.typeset.parse import MathError, parse
 from symctrl.render.typeset.tree import Kind, Space
 
@@ -35,7 +35,9 @@ _TABLE = _nested(r"\\begin\{", r"\\end\{", r"[^\\]++|\\(?!begin|end).", 3)
 _NUCLEUS = rf"[0-9]++(?:\.[0-9]++)?|[^\s\\{{]|{_GROUP}|{_FENCE}{_BRACKET}|{_TABLE}[a-z]+\}}|\\[Bb]ig[lr]{_BRACKET}"
 _SCRIPT = rf"(?:{_GROUP}|[A-Za-z0-9])"
 _ITEMS = re.compile(rf" *+((?:{_NUCLEUS}|\\[A-Za-z]++(?:{_GROUP})*+|\\.|\S)(?:[_^]{_SCRIPT}|'++)*+)")
+"""Cuts a row into its items, each a nucleus with its scripts."""
 _SCRIPTED = re.compile(rf"((?:{_NUCLEUS}|{_COMMAND}(?:{_GROUP})*+))(?:_({_SCRIPT}))?('*)(?:\^({_SCRIPT}))?")
+"""An item as its nucleus, subscript, primes and superscript."""
 _GROUPS = re.compile(_GROUP)
 _FENCED = re.compile(r"\\left([(\[|.])(.*)\\right([)\]|.])")
 _TABULAR = re.compile(r"\\begin\{([bv]matrix|cases|array(?=\}\{))\}(?:(?<=array\})\{([lcr|]+)\})?(.*)\\end\{\1\}")
@@ -63,7 +65,7 @@ def _blurred(tex: str) -> str:
 
 @lru_cache(maxsize=1 << 13)
 def _row(tex: str, level: int) -> Box:
-    items = [tex] if tex[-7:] == "matrix}" and _is_one_table(tex) else _ITEMS.findall(tex)
+    items = [tex] if tex.endswith("matrix}") and _is_one_table(tex) else _ITEMS.findall(tex)
     if len(items) <= 1:
         return _item(items[0], level)[:3] if items else measure.EMPTY
     widths, heights, depths, kinds = zip(*map(_item, items, repeat(level)))
@@ -71,12 +73,13 @@ def _row(tex: str, level: int) -> Box:
 
 
 def _is_one_table(tex: str) -> bool:
-    return tex.startswith(r"\begin") and tex.endswith("matrix}") and tex.count(r"\begin") == 1
+    """For a formula that ends with a matrix. To tell so is far quicker than to match it."""
+    return tex.startswith(r"\begin") and tex.count(r"\begin") == 1
 
 
 @lru_cache(maxsize=1 << 10)
 def _spaces(kinds: tuple[Kind | None, ...], level: int) -> float:
-    return measure.SCALES[level] * sum(spacing.gaps_between(kinds, level >= SCRIPT))
+    return measure.SCALES[level] * spacing.total_gap(kinds, level >= SCRIPT)
 
 
 @lru_cache(maxsize=1 << 13)
@@ -89,16 +92,20 @@ def _item(tex: str, level: int) -> Item:
         return *box(operator, level), "op"
     if tex in commands.SPACES:
         return commands.SPACES[tex], 0.0, 0.0, None
-    if _is_one_table(tex):
+    if tex.endswith("matrix}") and _is_one_table(tex):
         return _construct(tex, level) or _parsed(tex, level)
     parts = _SCRIPTED.fullmatch(tex)
-    if parts is None or (nucleus := parts[1]) in commands.OPERATORS or nucleus[0] in "^_'" or "brace" in nucleus:
+    if parts is None:
+        return _parsed(tex, level)
+    nucleus, sub, primes, sup = parts.groups()
+    if nucleus in commands.OPERATORS or nucleus[0] in "^_'" or "brace" in nucleus:  # these place scripts their own way
         return _parsed(tex, level)
     if nucleus == tex:
         return _construct(tex, level) or _parsed(tex, level)
-    base, small = _item(nucleus, level), SCRIPT if level < SCRIPT else SMALLEST
-    sub, sup = (_row(_bare(script), small) if script else None for script in (parts[2], parts[4]))
-    return *measure.scripted(base[:3], sub, sup, len(parts[3]), level), base[3] or "ord"
+    base, small = _item(nucleus, level), measure.OF_SCRIPTS[level]
+    below = _row(_bare(sub), small) if sub else None
+    above = _row(_bare(sup), small) if sup else None
+    return *measure.scripted(base[:3], below, above, len(primes), level), base[3] or "ord"
 
 
 def _construct(tex: str, level: int) -> Item | None:
@@ -111,7 +118,7 @@ def _construct(tex: str, level: int) -> Item | None:
     match tex.partition("{")[0], _GROUPS.findall(tex):
         case r"\frac" | r"\dfrac" as command, [above, below]:
             level = DISPLAY if command == r"\dfrac" else level
-            inner = min(level + 1, SMALLEST)
+            inner = measure.IN_FRACTIONS[level]
             return *measure.fraction(_row(above[1:-1], inner), _row(below[1:-1], inner), level), "ord"
         case r"\mathbf" | r"\mathcal" as command, [letter] if len(letter) == 3 and letter[1].isalnum():
             return *measure.letters(letter[1], commands.FONTS[command], level), "ord"
@@ -120,7 +127,7 @@ def _construct(tex: str, level: int) -> Item | None:
         case r"\sqrt", [body]:
             return *measure.root(_row(body[1:-1], level), level), "ord"
         case r"\xrightarrow", [label]:
-            over = _row(label[1:-1], SCRIPT if level < SCRIPT else SMALLEST)
+            over = _row(label[1:-1], measure.OF_SCRIPTS[level])
             return *measure.stacked(measure.letters("→", "upright", level), over, None, stretch=True), "rel"
         case r"\substack", [lines] if r"\begin" not in lines and "pt]" not in lines:
             stacked = map(_line, lines[1:-1].split("\\\\"), repeat("substack"), repeat(max(level, SCRIPT)))

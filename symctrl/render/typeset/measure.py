@@ -33,6 +33,9 @@ from symctrl.render.typeset.tree import (
 
 DISPLAY, TEXT, SCRIPT, SMALLEST = range(4)
 LEVELS = {"display": DISPLAY, "text": TEXT, "script": SCRIPT}
+OF_SCRIPTS = (SCRIPT, SCRIPT, SMALLEST, SMALLEST)
+"""For each level, that of its scripts."""
+IN_FRACTIONS = (TEXT, SCRIPT, SMALLEST, SMALLEST)
 AXIS = 0.25
 SCALES = (1.0, 1.0, 0.79, 0.69)  # Small letters are cut wider than their size alone would make them.
 _COLUMN_GAP = 0.914
@@ -70,8 +73,6 @@ _BRACKET_WIDTHS = {
     "": (0.11,) * 6,
 }
 _BRACE_WIDTHS = (0.50, 0.59, 0.67, 0.75, 0.81, 0.89)
-
-
 _STRUTS = {"substack": (0.5, 0.15), "cases": (1.05, 0.45)}
 
 Box: TypeAlias = tuple[float, float, float]
@@ -93,7 +94,7 @@ def box(node: Node, level: int = DISPLAY) -> Box:
             return letters(node.text, node.font, level)
         case Row():
             widths, heights, depths = zip(*[box(item, level) for item in node.items] or [EMPTY])
-            spaces = SCALES[level] * sum(spacing.gaps(node.items, level >= SCRIPT))
+            spaces = SCALES[level] * spacing.total_gap(spacing.own_kinds(node.items), level >= SCRIPT)
             return spaces + sum(widths), max(heights), max(depths)
         case Scripts():
             base, sub, sup = box(node.base, level), _small(node.sub, level), _small(node.sup, level)
@@ -101,7 +102,7 @@ def box(node: Node, level: int = DISPLAY) -> Box:
                 return stacked(base, sup, sub)
             return scripted(base, sub, sup, node.primes, level)
         case Fraction():
-            inner = min(level + 1, SMALLEST)
+            inner = IN_FRACTIONS[level]
             return fraction(box(node.numerator, inner), box(node.denominator, inner), level)
         case Fenced():
             return fenced(node.left, box(node.body, level), node.right)
@@ -139,7 +140,7 @@ def box(node: Node, level: int = DISPLAY) -> Box:
 
 
 def _small(node: Node | None, level: int) -> Box | None:
-    return box(node, SCRIPT if level < SCRIPT else SMALLEST) if node else None
+    return box(node, OF_SCRIPTS[level]) if node else None
 
 
 def cell_level(table: Table, level: int) -> int:

@@ -49,7 +49,7 @@ class MathError(InputError):
 
 @lru_cache(maxsize=2048)
 def parse(tex: str) -> Row:
-    return Parser(tex).whole()
+    return _Parser(tex).whole()
 
 
 def spelt_out(tex: str) -> str:
@@ -61,7 +61,7 @@ def spelt_out(tex: str) -> str:
     return "".join(pieces)
 
 
-class Parser:
+class _Parser:
     def __init__(self, tex: str) -> None:
         self.tex = tex
         self.position = 0

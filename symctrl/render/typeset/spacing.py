@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import repeat
 
 from symctrl.render.typeset.tree import Atom, Big, Braced, Fenced, Kind, Node, Operator, Scripts, Space, Stack
 
@@ -21,22 +22,29 @@ def kind_of(node: Node) -> Kind:
     return "ord"
 
 
-def kinds(items: Sequence[Node]) -> list[Kind | None]:
+def own_kinds(items: Sequence[Node]) -> list[Kind | None]:
     """The class of each item, or None for a space."""
-    return _with_unary_signs([None if isinstance(item, Space) else kind_of(item) for item in items])
+    return [None if isinstance(item, Space) else kind_of(item) for item in items]
+
+
+def kinds(items: Sequence[Node]) -> list[Kind | None]:
+    """The class that each item has among its neighbours."""
+    return _with_unary_signs(own_kinds(items))
 
 
 def gaps(items: Sequence[Node], script: bool = False) -> list[float]:
     """The space before each item, in em."""
-    return gaps_between(kinds(items), script)
-
-
-def gaps_between(classes: Sequence[Kind | None], script: bool) -> list[float]:
     spaces, left = [], None
-    for right in _with_unary_signs(classes) if "bin" in classes else classes:
+    for right in kinds(items):
         spaces.append(_between(left, right, script) if left and right else 0.0)
         left = right or left
     return spaces
+
+
+def total_gap(classes: Sequence[Kind | None], script: bool) -> float:
+    """All the gaps together, from the items' own classes."""
+    solid = list(filter(None, _with_unary_signs(classes) if "bin" in classes else classes))
+    return sum(map(_between, solid, solid[1:], repeat(script)))
 
 
 def _with_unary_signs(classes: Sequence[Kind | None]) -> list[Kind | None]:
