@@ -122,6 +122,9 @@ def _construct(tex: str, level: int) -> Item | None:
             return *measure.fraction(_row(above[1:-1], inner), _row(below[1:-1], inner), level), "ord"
         case r"\mathbf" | r"\mathcal" as command, [letter] if len(letter) == 3 and letter[1].isalnum():
             return *measure.letters(letter[1], commands.FONTS[command], level), "ord"
+        case r"\mathrm", [word] if word[1:-1].isalpha() and word.isascii():
+            widths, heights, depths = zip(*[measure.letters(sign, "upright", level) for sign in word[1:-1]])
+            return sum(widths), max(heights), max(depths), "ord"
         case r"\bar" | r"\dot" | r"\hat" | r"\tilde" as command, [body]:
             return *measure.accented(_row(body[1:-1], level), commands.ACCENTS[command]), "ord"
         case r"\sqrt", [body]:

@@ -14,6 +14,7 @@ FORMULAS = [
     r"\begin{bmatrix} \begin{vmatrix} 1 & s - 2 \\ 3 & 4 \end{vmatrix} & 1 + x \\[15pt] 0 & 1 \end{bmatrix} = 0",
     r"\left[\begin{array}{c|c} 1 & 22 \\ 333 & 4 \end{array}\right] \xrightarrow{\substack{a \leftarrow b - c \\ d}} x",
     r"\begin{cases} x = a + b \\ y = c \end{cases}, \qquad \text{a - b} = \lim_{s \to 0} y - x",
+    r"\mathrm{adj}(A)^{\mathrm{T}} + \mathrm{row}_2 \mathrm{x1} \mathrm{}",
     r"\begin{bmatrix} 1 & 2 \\ 3 \\ \end{bmatrix}",
     r"\textstyle \frac{a}{b} + \frac{c}{d} \hspace{3em} + x^ - y",
     r"x^2_1 + y'_2 - \mathop{\mathrm{res}}_{s} \sum_{k=0}^{n} \overset{!}{=} \sqrt[3]{x} \frac12 \frac {a}{b}",
