@@ -25,7 +25,7 @@ def factor_dense(dense: Dense) -> list[tuple[Dense, int]]:
     found, searched = [], []
     for axis in range(width):
         # A factor in this variable alone divides each of its slices.
-        factors, complete = _small_factors(min(_slices(dense, axis), key=len))
+        factors, complete = small_factors(min(_slices(dense, axis), key=len))
         if complete and width == 1:
             return [(_along(factor, axis, width), power) for factor, power in factors]
         searched.append(complete)
@@ -83,11 +83,11 @@ def _stays_whole(dense: Dense, axis: int) -> bool:
         return True
     if len(image) == 1 or not image[0] or not image[-1]:
         return False
-    factors, complete = _small_factors(image)
+    factors, complete = small_factors(image)
     return complete and [power for _, power in factors] == [1]
 
 
-def _small_factors(rising: list[int]) -> tuple[list[tuple[list[int], int]], bool]:
+def small_factors(rising: list[int]) -> tuple[list[tuple[list[int], int]], bool]:
     """Irreducible factors of a polynomial with a constant term, and whether they are all."""
     found: list[tuple[list[int], int]] = []
     content = gcd(*rising)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from math import gcd
 from typing import Literal
 
@@ -64,6 +65,16 @@ class Echelon:
 
 def echelon(matrix: Matrix, *, reduced: bool = True, columns: int | None = None) -> Echelon:
     """Row reduction with the simplest pivot of each column; only the first `columns` can hold pivots."""
+    return (_echelon if matrix.symbols else _numeric_echelon)(matrix, reduced, columns)
+
+
+@lru_cache(maxsize=4)
+def _numeric_echelon(matrix: Matrix, reduced: bool, columns: int | None) -> Echelon:
+    """One elimination is often both solved and shown. Without parameters, it puts nothing that matters on record."""
+    return _echelon(matrix, reduced, columns)
+
+
+def _echelon(matrix: Matrix, reduced: bool, columns: int | None) -> Echelon:
     pivots: list[int] = []
     stages = []
     for column in range(matrix.width if columns is None else columns):

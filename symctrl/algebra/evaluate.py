@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import reduce
+from functools import lru_cache, reduce
 from math import factorial
 from typing import TypeAlias, cast
 
@@ -22,7 +22,7 @@ from symctrl.errors import CheckFailed, Refusal
 
 Value: TypeAlias = Exact | Matrix
 
-_MINUS_ONE = -ONE
+_MINUS_ONE, _TIME = -ONE, ex.Symbol("t")
 _ENTRYWISE: dict[str, Callable[[Exact], Exact]] = {
     "exp": elementary.exp,
     "sin": elementary.sin,
@@ -174,7 +174,7 @@ class Evaluator:
     def _calculus(self, expr: ex.Expr) -> Value:
         match expr:
             case ex.Derivative(operand, ex.Symbol(name), order):
-                return entrywise(self.value(operand), lambda entry: derivative(entry, name, order))
+                return _derivative(self.value(operand), name, order)
             case ex.Integral(integrand, ex.Symbol(name), lower, upper):
                 start, stop = self.scalar(lower), self.scalar(upper)
                 return entrywise(self.value(integrand), lambda entry: integral(entry, name, start, stop))
@@ -243,12 +243,18 @@ class Evaluator:
             raise CheckFailed("a matrix exponential has no value")
         if (matrix, phi) not in self._proved_exponentials:
             starts_right = phi.map(substitution({"t": ZERO})) == Matrix.identity(matrix.height)
-            if not starts_right or phi.map(lambda entry: derivative(entry, "t")) != matrix * phi:
+            if not starts_right or _derivative(phi, "t", 1) != matrix * phi:
                 raise CheckFailed("a matrix exponential does not solve its differential equation")
             self._proved_exponentials.add((matrix, phi))
-        if expr.time == ex.Symbol("t"):
+        if expr.time == _TIME:
             return phi
         return phi.map(substitution({"t": self.scalar(expr.time)}))
+
+
+@lru_cache(maxsize=4)
+def _derivative(value: Value, name: str, order: int) -> Value:
+    """A closing check asks again for the one that proved an exponential."""
+    return entrywise(value, lambda entry: derivative(entry, name, order))
 
 
 def _rectangular(matrix: Matrix) -> Matrix:

@@ -255,6 +255,8 @@ class Exact:
         return invert(self)
 
     def __repr__(self) -> str:
+        if self.top is not None:
+            return str(self.top) if self.scale == 1 else f"({self.top})/{self.scale}"
         written = [
             "*".join([str(self.terms[monomial]), *sorted(f"{atom!r}**{power}" for atom, power in monomial)])
             for monomial in sorted(self.terms, key=page_order)

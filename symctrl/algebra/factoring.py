@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from functools import lru_cache
 from itertools import count
+from math import lcm
 
+from symctrl.algebra.dense_factors import small_factors
 from symctrl.algebra.divisors import factorise
 from symctrl.algebra.exact import Exact, total
 from symctrl.algebra.exponential_sums import split_sum
@@ -25,6 +27,8 @@ def irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
 def _irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     if polynomial.degree <= 1:
         return [(polynomial.monic(), 1)] if polynomial.degree == 1 else []
+    if factors := _found_by_search(polynomial):
+        return factors
     value = polynomial.in_terms_of(UNKNOWN).numerator
     if value.holds(Exponential) or value.holds(Root):
         return [(factor, power) for part, power in _square_free(polynomial) for factor in _real_factors(part)]
@@ -32,6 +36,15 @@ def _irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]
         found = factorise(value.terms)[1].items()
         return [(Polynomial.of(Exact(part.terms), UNKNOWN).monic(), k) for part, k in found if UNKNOWN in part.symbols]
     return [(factor, power) for part, power in _square_free(polynomial) for factor in _split_over_surds(part)]
+
+
+def _found_by_search(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+    """The factors of a rational polynomial with a constant term, if they are small. Otherwise none."""
+    if not polynomial[0].terms or any(each.top is None for each in polynomial.coefficients):
+        return []
+    scale = lcm(*[each.scale for each in polynomial.coefficients])
+    factors, complete = small_factors([(each.top or 0) * scale // each.scale for each in polynomial.coefficients])
+    return [(Polynomial(rising).monic(), power) for rising, power in factors if complete]
 
 
 def _square_free(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:

@@ -183,7 +183,7 @@ class Matrix:
             return Matrix.of([(d, -b), (-c, a)])
         if size > 4:
             return (-self).resolvent_parts()[1][-1]
-        return Matrix.of([self.minor(j, i).det().scaled((-1) ** (i + j), 1) for j in range(size)] for i in range(size))
+        return _adjugate_by_minors(self)
 
     def inverse(self) -> Matrix:
         """Raises ZeroDivisionError if there is none."""
@@ -199,6 +199,12 @@ def _product(first: Matrix, second: Matrix) -> Matrix:
 @lru_cache(maxsize=64)
 def _determinant(matrix: Matrix) -> Exact:
     return by_minors(matrix.rows)
+
+
+@lru_cache(maxsize=8)
+def _adjugate_by_minors(matrix: Matrix) -> Matrix:
+    places = range(matrix.height)
+    return Matrix.of([[matrix.minor(j, i).det().scaled((-1) ** (i + j), 1) for j in places] for i in places])
 
 
 @lru_cache(maxsize=32)

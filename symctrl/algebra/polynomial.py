@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import zip_longest
 
 from symctrl.algebra.exact import ONE, ZERO, Exact, Scalar, dot
@@ -26,6 +27,7 @@ class Polynomial:
         self._hash = 0
 
     @staticmethod
+    @lru_cache(maxsize=1 << 6)
     def of(value: Exact, name: str) -> Polynomial:
         """The value as a polynomial in the variable `name`."""
         atom = variable(name)

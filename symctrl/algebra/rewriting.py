@@ -33,11 +33,14 @@ def _replace_in(terms: Terms, images: Mapping[Generator, Exact]) -> Exact:
         for pair in monomial:
             if (image := images.get(pair[0])) is None:
                 kept += (pair,)
-            elif image.terms:
-                replaced += (pair,)
+            elif image.top is not None and image.scale == 1:
+                weight *= image.top ** pair[1]
             else:
-                break  # the whole term is zero
-        else:
-            groups.setdefault(replaced, {})[kept] = weight
+                replaced += (pair,)
+        if weight:
+            group = groups.setdefault(replaced, {})
+            group[kept] = group.get(kept, 0) + weight
+    if len(groups) == 1 and () in groups:
+        return Exact.reduced(groups[()])
     replacements = [reduce(mul, [images[atom] ** k for atom, k in each]) if each else ONE for each in groups]
-    return dot(replacements, map(Exact, groups.values()))
+    return dot(replacements, map(Exact.reduced, groups.values()))

@@ -192,7 +192,7 @@ def _show_term(monomial: Monomial, weight: int, show: Show, roots: dict[Generato
     if roots:
         return times(number(weight), _show_monomial(monomial, show, roots))
     written = remembered(monomial, _show_monomial, monomial, show, roots)
-    return written if weight == 1 else times(number(weight), written)
+    return written if weight == 1 else remembered((weight, monomial), times, number(weight), written)
 
 
 def _show_monomial(monomial: Monomial, show: Show, roots: dict[Generator, Expr]) -> Expr:

@@ -98,9 +98,10 @@ def _wave(show: Show, function: Function, angle: Exact, name: str) -> Expr:
 def _with_growth(show: Show, factor: Expr, exponent: Exact, name: str) -> Expr:
     if not exponent.terms:
         return factor
-    growth = remembered(("exp", exponent.key, name), _exponential, show, exponent, name)
+    key = ("exp", exponent.key, name)
+    growth = remembered(key, _exponential, show, exponent, name)
     if isinstance(factor, Number):
-        return times(factor, growth)
+        return remembered((factor.value.as_integer_ratio(), key), times, factor, growth)
     negative, size = unsigned(factor)
     steady, waves = list[Expr](), list[Expr]()
     for part in size.factors if isinstance(size, Product) else (size,):
@@ -110,9 +111,13 @@ def _with_growth(show: Show, factor: Expr, exponent: Exact, name: str) -> Expr:
 
 
 def _holds_wave(expr: Expr) -> bool:
+    if isinstance(expr, Sum):
+        return any(map(_holds_wave, expr.terms))
+    if isinstance(expr, Product):
+        return any(map(_holds_wave, expr.factors))
     if isinstance(expr, (Number, Symbol)):
         return False
-    return any(isinstance(part, Call) and part.function in ("sin", "cos") for part in expr.walk())
+    return any(isinstance(part, Call) and part.function in _WAVES for part in expr.walk())
 
 
 def _exponential(show: Show, exponent: Exact, name: str) -> Expr:

@@ -7,9 +7,10 @@ from symctrl.algebra.expression import Expr
 from symctrl.render import shapes
 from symctrl.render.breaking import Breaker
 from symctrl.render.letters import script
-from symctrl.render.precedence import Typeset
+from symctrl.render.precedence import Typeset, joint_between
 from symctrl.render.printer import Printer
 from symctrl.render.shapes import fits, width
+from symctrl.render.typeset.extent import labelled_arrow
 from symctrl.render.typeset.spacing import THICK
 from symctrl.trace.claims import RowOperation, RowReduction, RowStage
 
@@ -31,7 +32,7 @@ class Reduction:
         return " ".join([f"{self.row}_", *map(self.printer.tex, matrices)])
 
     def inline(self) -> str:
-        stages = (f"{self._arrow(stage)} {self.printer.tex(stage.result)}" for stage in self.stages)
+        stages = (f"{_arrow(self._labels(stage))} {self.printer.tex(stage.result)}" for stage in self.stages)
         return " ".join((self.printer.tex(self.start), *stages))
 
     def lines(self, breaker: Breaker, room: float) -> list[str]:
@@ -39,9 +40,10 @@ class Reduction:
         whole = len(lines) == 1
         used = width(lines[-1])
         for stage in self.stages:
-            arrow = self._arrow(stage, breaker)
+            labels = self._labels(stage, breaker)
             first, *rest = self._matrix(stage.result, breaker, room)
-            arrow_width, needed = width(arrow) + THICK, width(first)
+            arrow, needed = _arrow(labels), width(first)
+            arrow_width = (labelled_arrow(labels) if labels else width(arrow)) + THICK
             if whole and not rest and used + THICK + arrow_width + needed <= room:
                 lines[-1] += f" {arrow} {first}"
                 needed += used + THICK + arrow_width
@@ -65,12 +67,8 @@ class Reduction:
                 return shapes.indented(runs)
         return [self.printer.tex(breaker.narrowed(matrix, room))]
 
-    def _arrow(self, stage: RowStage, breaker: Breaker | None = None) -> str:
-        labels = [self._label(operation, breaker) for operation in stage.operations]
-        if not labels:
-            return r"\to \cdots \to"
-        stacked = r" \\ ".join(labels)
-        return rf"\xrightarrow{{\substack{{{stacked}}}}}" if labels[1:] else rf"\xrightarrow{{{stacked}}}"
+    def _labels(self, stage: RowStage, breaker: Breaker | None = None) -> list[str]:
+        return [self._label(operation, breaker) for operation in stage.operations]
 
     def _label(self, operation: RowOperation, breaker: Breaker | None) -> str:
         own, other = script(str(operation.row)), script(str(operation.other))
@@ -90,4 +88,13 @@ class Reduction:
             return tex[:-1] + self.row
         if breaker and not fits(tex, _WIDEST_FACTOR):
             factor = breaker.named(factor)
+        elif isinstance(factor, node.Number):
+            return tex + joint_between(factor, tex, self._typeset_row, self.row) + self.row
         return self.printer.product((factor, self._typeset_row))
+
+
+def _arrow(labels: list[str]) -> str:
+    if not labels:
+        return r"\to \cdots \to"
+    stacked = r" \\ ".join(labels)
+    return rf"\xrightarrow{{\substack{{{stacked}}}}}" if labels[1:] else rf"\xrightarrow{{{stacked}}}"

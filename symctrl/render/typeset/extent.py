@@ -8,6 +8,7 @@ are equally wide, so one item serves for many. Only the rarer constructs go to t
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from itertools import repeat
 from typing import TypeAlias
@@ -50,12 +51,18 @@ _ZEROS = bytes.maketrans(b"123456789", b"000000000")
 
 
 @lru_cache(maxsize=1 << 12)
-def extent(tex: str) -> Box:
-    """Of a displayed formula. Raises MathError for one outside the subset."""
+def extent(tex: str, level: int = DISPLAY) -> Box:
+    """Raises MathError for one outside the subset."""
     try:
-        return box(parse(tex)) if _NOT_ITEMWISE.search(tex) else _row(_blurred(tex), DISPLAY)
+        return box(parse(tex), level) if _NOT_ITEMWISE.search(tex) else _row(_blurred(tex), level)
     except (MathError, ValueError):
-        return box(parse(tex))  # a cut fell badly, a table is ragged, or the formula is at fault as a whole
+        return box(parse(tex), level)  # a cut fell badly, a table is ragged, or the whole formula is at fault
+
+
+def labelled_arrow(labels: Iterable[str]) -> float:
+    """The width of an arrow under a stack of labels, which is that under the widest."""
+    widest = max(map(extent, labels, repeat(SCRIPT)))
+    return measure.stacked(_item(r"\to", DISPLAY)[:3], widest, None, stretch=True)[0]
 
 
 def _blurred(tex: str) -> str:
@@ -111,10 +118,10 @@ def _item(tex: str, level: int) -> Item:
 def _construct(tex: str, level: int) -> Item | None:
     if tex[0] == "{":
         return (*_row(tex[1:-1], level), "ord") if tex[1:] else None
-    if fenced := _FENCED.fullmatch(tex):
-        return *measure.fenced(fenced[1].strip("."), _row(fenced[2], level), fenced[3].strip(".")), "inner"
     if table := _TABULAR.fullmatch(tex):
         return _table(*table.groups())
+    if fenced := _FENCED.fullmatch(tex):
+        return *measure.fenced(fenced[1].strip("."), _row(fenced[2], level), fenced[3].strip(".")), "inner"
     match tex.partition("{")[0], _GROUPS.findall(tex):
         case r"\frac" | r"\dfrac" as command, [above, below]:
             level = DISPLAY if command == r"\dfrac" else level
@@ -129,12 +136,6 @@ def _construct(tex: str, level: int) -> Item | None:
             return *measure.accented(_row(body[1:-1], level), commands.ACCENTS[command]), "ord"
         case r"\sqrt", [body]:
             return *measure.root(_row(body[1:-1], level), level), "ord"
-        case r"\xrightarrow", [label]:
-            over = _row(label[1:-1], measure.OF_SCRIPTS[level])
-            return *measure.stacked(measure.letters("→", "upright", level), over, None, stretch=True), "rel"
-        case r"\substack", [lines] if r"\begin" not in lines and "pt]" not in lines:
-            stacked = map(_line, lines[1:-1].split("\\\\"), repeat("substack"), repeat(max(level, SCRIPT)))
-            return *measure.table("substack", stacked), "ord"
     return None
 
 

@@ -159,9 +159,9 @@ def scripted(base: Box, sub: Box | None, sup: Box | None, primes: int, level: in
     wide, height, depth = base
     below, above = 0.0, 0.23 * primes
     if sub:
-        below, depth = sub[0], max(depth, max(0.15 * SCALES[level], depth + 0.05) + sub[2])
+        below, depth = sub[0], max(0.15 * SCALES[level], depth + 0.05) + sub[2]
     if sup:
-        above, height = above + sup[0], max(height, max(0.36 * SCALES[level], height - 0.39) + sup[1])
+        above, height = above + sup[0], max(height, 0.36 * SCALES[level] + sup[1], height - 0.39 + sup[1])
     return wide + max(below, above) + 0.046, height, depth
 
 
@@ -195,9 +195,15 @@ def root(body: Box, level: int, index: Box = EMPTY) -> Box:
 
 def fenced(left: str, body: Box, right: str) -> Box:
     wide, height, depth = body
+    brackets, height, depth = _brackets_around(left, height, depth, right)
+    return wide + brackets, height, depth
+
+
+@lru_cache(maxsize=1 << 8)
+def _brackets_around(left: str, height: float, depth: float, right: str) -> Box:
     size = 1.802 * max(height - AXIS, depth + AXIS)
     opening, closing = _bracket(left, size), _bracket(right, size)
-    return opening[0] + wide + closing[0], max(height, opening[1]), max(depth, opening[2])
+    return opening[0] + closing[0], max(height, opening[1]), max(depth, opening[2])
 
 
 def _bracket(sign: str, size: float) -> Box:

@@ -81,9 +81,10 @@ def cross_product(matrix: Matrix) -> Expr:
     a, b, c, d = matrix
     if not matrix.symbols:
         return Sum((_pair(a, d), Negative(_pair(b, c))))
-    crossed = negated(times(show(b), show(c))) if (b * c).symbols and len((b * c).terms) > 1 else show(-b * c)
-    main = show(a * d) if len((a * d).terms) <= 1 else times(*sorted(map(show, (a, d)), key=_is_sum))
-    return plus([main, crossed] if (a * d).symbols or not (b * c).symbols else [crossed, main])
+    down, up = a * d, b * c
+    crossed = negated(times(show(b), show(c))) if up.symbols and len(up.terms) > 1 else show(-up)
+    main = show(down) if len(down.terms) <= 1 else times(*sorted(map(show, (a, d)), key=_is_sum))
+    return plus([main, crossed] if down.symbols or not up.symbols else [crossed, main])
 
 
 def _is_sum(expr: Expr) -> bool:

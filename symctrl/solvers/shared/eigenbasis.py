@@ -15,7 +15,7 @@ from symctrl.errors import Refusal
 from symctrl.solvers.shared.characteristic import adjugate_at, shift
 from symctrl.solvers.shared.eigenvalues import Eigenvalue, eigenvalues
 from symctrl.solvers.shared.eigenvectors import Chain, jordan_chains
-from symctrl.solvers.shared.inverse import inverse_working, invert
+from symctrl.solvers.shared.inverse import inverse_working, invert, is_inverted_by_hand
 from symctrl.solvers.shared.memory import once
 from symctrl.solvers.shared.similarity import NEW_FROM_OLD, Change
 from symctrl.solvers.shared.writing import define, matrix_of
@@ -110,18 +110,19 @@ def require_known_pairs(roots: list[Eigenvalue], instead: str) -> None:
 
 def _eigenbasis(A: Matrix, roots: list[Eigenvalue], paired: bool, convention: str) -> Derivation[Eigenbasis]:
     steps, chains = collect(jordan_chains(A, roots, conjugates=not paired))
-    columns, rows, pairs = list[Name](), list[Matrix](), []
-    for vector, dual, root in _with_dual_rows(A, chains):
-        if paired and root.side:
-            parts = _real_parts(vector)
-            pairs.append((define(parts[0], Call("re", vector)), define(parts[1], Call("im", vector))))
-            columns += parts
-            rows += [dual.map(real_part) * 2, dual.map(imaginary_part) * -2]
-        else:
-            columns.append(vector)
-            rows.append(dual)
+    columns, pairs = list[Name](), []
+    for chain in chains:
+        for vector in chain.vectors:
+            if paired and chain.eigenvalue.side:
+                parts = _real_parts(vector)
+                pairs.append((define(parts[0], Call("re", vector)), define(parts[1], Call("im", vector))))
+                columns += parts
+            else:
+                columns.append(vector)
     yield Eigenvectors(any(chain.size > 1 for chain in chains), steps + (RealParts(tuple(pairs)),) * paired)
-    change = Change(Matrix.beside(map(matrix_of, columns)), Matrix.stacked(rows), convention)
+    basis = Matrix.beside(map(matrix_of, columns))
+    by_hand = not basis.symbols and is_inverted_by_hand(basis)
+    change = Change(basis, invert(basis) if by_hand else _left_eigenvectors(A, chains, paired), convention)
     yield basis_change(change, beside(columns))
     return Eigenbasis(change, [Block(c.eigenvalue, c.size, paired and c.eigenvalue.side != 0) for c in chains])
 
@@ -142,14 +143,11 @@ def _real_parts(vector: Name) -> list[Name]:
     return [named(letter, value.map(part), vector.sub, primes=vector.primes) for letter, part in parts]
 
 
-def _with_dual_rows(A: Matrix, chains: list[Chain]) -> list[tuple[Name, Matrix, Eigenvalue]]:
-    """Each basis vector with its row of the inverse.
-
-    The rows come from left eigenvectors, one eigenvalue at a time, so that no two named roots ever meet.
-    """
+def _left_eigenvectors(A: Matrix, chains: list[Chain], paired: bool) -> Matrix:
+    """The inverse of the basis, found one eigenvalue at a time, so that no two named roots ever meet."""
     layers = A.resolvent_parts()[1]
     duals: dict[Exact, Matrix] = {}
-    found = []
+    rows: list[Matrix] = []
     for root in dict.fromkeys(chain.eigenvalue for chain in chains):
         vectors = [vector for chain in chains if chain.eigenvalue is root for vector in chain.vectors]
         if root.side < 0:
@@ -157,8 +155,9 @@ def _with_dual_rows(A: Matrix, chains: list[Chain]) -> list[tuple[Name, Matrix, 
         else:
             left = _left_vectors(A, layers, root)
             duals[root.value] = invert(left * Matrix.beside(map(matrix_of, vectors))) * left
-        found += [(vector, duals[root.value].row(k), root) for k, vector in enumerate(vectors)]
-    return found
+        for row in map(duals[root.value].row, range(len(vectors))):
+            rows += [row.map(real_part) * 2, row.map(imaginary_part) * -2] if paired and root.side else [row]
+    return Matrix.stacked(rows)
 
 
 def _left_vectors(A: Matrix, layers: list[Matrix], root: Eigenvalue) -> Matrix:

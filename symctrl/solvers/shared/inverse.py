@@ -50,6 +50,10 @@ def invert(matrix: Matrix) -> Matrix:
     return found
 
 
+def is_inverted_by_hand(matrix: Matrix) -> bool:
+    return matrix.height <= LARGEST_WRITTEN_ELIMINATION and not any(map(has_named_roots, matrix))
+
+
 def inverse_working(matrix: Matrix, name: Expr, inverse: Matrix) -> tuple[Step | None, tuple[Expr, ...]]:
     """How a person gets the inverse, and the end of a chain: name⁻¹ = … = the inverse.
 
@@ -57,13 +61,12 @@ def inverse_working(matrix: Matrix, name: Expr, inverse: Matrix) -> tuple[Step |
     """
     start, end = Inverse(name, inverse), show_pulled(inverse)
     size = matrix.height
-    named_roots = any(map(has_named_roots, matrix))
-    if named_roots or size == 1 or size > LARGEST_WRITTEN_ELIMINATION or matrix == Matrix.identity(size):
+    if not is_inverted_by_hand(matrix) or size == 1 or matrix == Matrix.identity(size):
         return None, (start, end)
     if size > 3:
         reduction, _ = row_reduction(Matrix.beside([matrix, Matrix.identity(size)]), split=size)
         return InverseByElimination(reduction) if reduction else None, (start, end)
     step, value = determinant(matrix, name)
-    scaled = Product((Quotient(number(1), show(value)), grid(matrix.adjugate())))
-    ending = (end,) if value == 1 else (-grid(matrix.adjugate()) if value == -1 else scaled, end)
-    return InverseByAdjugate(step, adjugate(matrix, name)), (start, *ending)
+    cofactors = adjugate(matrix, name)
+    scaled = -cofactors.work.last if value == -1 else Product((Quotient(number(1), show(value)), cofactors.work.last))
+    return InverseByAdjugate(step, cofactors), (start, end) if value == 1 else (start, scaled, end)

@@ -3,7 +3,7 @@ from kit import EXAMPLES
 
 import symctrl
 from symctrl.render import shapes
-from symctrl.render.typeset.extent import extent
+from symctrl.render.typeset.extent import extent, labelled_arrow
 from symctrl.render.typeset.measure import box
 from symctrl.render.typeset.parse import MathError, parse
 
@@ -40,6 +40,12 @@ def test_and_for_all_that_the_examples_measure(path, monkeypatch):
     assert measured
     for tex, found in measured.items():
         assert found == pytest.approx(box(parse(tex))), tex
+
+
+def test_an_arrow_is_as_wide_as_under_its_whole_stack():
+    labels = [r"R_1 \leftrightarrow R_2", r"R_3 \leftarrow R_3 - \frac{12}{5}R_1"]
+    whole = r"\xrightarrow{\substack{" + r" \\ ".join(labels) + "}}"
+    assert labelled_arrow(labels) == pytest.approx(box(parse(whole))[0])
 
 
 def test_a_fault_is_reported_for_the_whole_formula():
