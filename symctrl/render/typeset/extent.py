@@ -46,7 +46,7 @@ _INNER_TABLES = re.compile(rf"{_TABLE}|\\substack{_GROUP}")
 _SHIELD, _UNSHIELD = str.maketrans("\\&", "\1\2"), str.maketrans("\1\2", "\\&")
 """The rows and columns of a table inside another are hidden while the outer one is cut up."""
 _ROW_END = re.compile(r"\\\\(?:\[([0-9]+)pt\])?")
-_NOT_ITEMWISE = re.compile(r"\\(?:[a-z]+style|hspace|[{}&]|hline|limits|nolimits|not(?![a-z]))")
+_NOT_ITEMWISE = re.compile(r"\\(?:(?:display|text|script)style|hspace|[{}&]|hline|limits|nolimits|not(?![a-z]))")
 _ZEROS = bytes.maketrans(b"123456789", b"000000000")
 
 
