@@ -11,9 +11,10 @@ from functools import lru_cache
 from itertools import product as pairs
 from typing import TypeAlias
 
+from symctrl.algebra.complex_parts import real_part
 from symctrl.algebra.divisors import factorise, primitive
 from symctrl.algebra.exact import Exact, product
-from symctrl.algebra.generators import variable
+from symctrl.algebra.generators import IMAGINARY, Exponential, Generator, variable
 from symctrl.algebra.polynomial import coefficients_in
 from symctrl.algebra.real_line import Cell, cells, constant_sign, is_on_a_line, is_polynomial, sign_at
 from symctrl.algebra.rewriting import replace_atoms
@@ -80,8 +81,22 @@ def _merged(limits: Iterable[_Limit]) -> dict[Exact, Signs] | None:
         content, terms = primitive((value.numerator * product(part for part, power in below if power % 2)).terms)
         entries = [(Exact(terms), _times(signs, [1 if content > 0 else -1]))]
         for part, allowed in entries + [(part, SIGNS["!="]) for part, _ in below if part.symbols]:
-            merged[part] = merged.get(part, ANY) & allowed
+            merged[part] = (merged[part] if part in merged else _signs_of_a_swing(part)) & allowed
     return merged if all(merged.values()) else None
+
+
+def _signs_of_a_swing(value: Exact) -> Signs:
+    """A constant plus sines and cosines, as 1 − cos a, keeps its sign if they cannot outweigh it. Else any sign."""
+    constant = value.terms.get((), 0)
+    slack = 2 * abs(constant) - sum(map(abs, value.terms.values()))
+    if slack < 0 or not all(map(_has_size_one, value.atoms)):
+        return ANY
+    side = 1 if constant > 0 else -1
+    return frozenset({side} if slack else {side, 0})
+
+
+def _has_size_one(atom: Generator) -> bool:
+    return atom is IMAGINARY or (isinstance(atom, Exponential) and not real_part(atom.exponent))
 
 
 def _factors(value: Exact) -> tuple[int, list[tuple[Exact, int]]]:

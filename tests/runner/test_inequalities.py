@@ -8,7 +8,7 @@ import pytest
 from symctrl.algebra.assumptions import Assumptions, assuming
 from symctrl.algebra.calculus import substitute
 from symctrl.algebra.exact import Exact, total
-from symctrl.algebra.inequalities import possible
+from symctrl.algebra.inequalities import possible, possible_signs
 from symctrl.algebra.signs import known_sign, rely_on_nonzero, sign
 from symctrl.problems.problem import Problem
 from symctrl.runner.statements import as_given, in_words, simplified
@@ -131,3 +131,18 @@ def test_conditions_on_one_parameter_become_an_interval():
         == "zeta > 1 and zeta != 3"
     )
     assert in_words(simplified(facts("zeta^2 > 1"), [])) == "zeta^2 > 1"
+
+
+@pytest.mark.parametrize(
+    ("text", "signs"),
+    [
+        ("1 - cos(a)", {0, 1}),
+        ("sin(a) + cos(2b) - 3", {-1}),
+        ("1 - 2cos(a)", {-1, 0, 1}),
+        ("2 - exp(a)", {-1, 0, 1}),
+        ("2 - b cos(a)", {-1, 0, 1}),
+        ("3 - cosh(a)", {-1, 0, 1}),
+    ],
+)
+def test_sines_and_cosines_lie_between_minus_one_and_one(text, signs):
+    assert possible_signs(value(text), []) == signs
