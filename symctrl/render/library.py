@@ -24,8 +24,10 @@ _COMMENT = re.compile(r"\{#.*?#\}", re.DOTALL)
 @dataclass(frozen=True)
 class _Macro:
     path: Path
+    shared: str
+    """The imports and settings of its file."""
     source: str
-    """With the imports and settings of its file, and on the lines that it has there."""
+    """With those, and on the lines that it has in the file."""
 
 
 class Library:
@@ -104,7 +106,7 @@ class Library:
 
 
 class _CompletingLoader(FileSystemLoader):
-    """What another template imports from a user's file falls back on the packaged file of the same name."""
+    """For imports. A packaged macro is compiled only when called, and fills in where a user's file lacks it."""
 
     def __init__(self, library: Library) -> None:
         super().__init__(library.folders)
@@ -112,9 +114,11 @@ class _CompletingLoader(FileSystemLoader):
 
     def get_source(self, environment: Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
         source, path, is_current = super().get_source(environment, template)
-        for name, macro in self._library.macros(template).items():
-            if not macro.path.samefile(path):
-                source += f"{{% set {name} = packaged_macro({template!r}, {name!r}) %}}"
+        original = packaged() / template
+        macros = {name: each for name, each in self._library.macros(template).items() if each.path == original}
+        if macros and original.samefile(path):
+            source = next(iter(macros.values())).shared
+        source += "".join(f"{{% set {name} = packaged_macro({template!r}, {name!r}) %}}" for name in macros)
         return source, path, is_current
 
 
@@ -178,7 +182,7 @@ def _split(path: Path) -> Iterator[tuple[str, _Macro]]:
     for start, end in spans:
         padding = "\n" * (text.count("\n", 0, start.start()) - shared.count("\n"))
         source = f"{shared}{{#{padding}#}}{text[start.start() : end]}"
-        yield start[1], _Macro(path, source)
+        yield start[1], _Macro(path, shared, source)
 
 
 def _line(error: Exception) -> str:
