@@ -6,6 +6,7 @@ import random
 import subprocess
 import sys
 import time
+from compileall import compile_dir
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -32,6 +33,7 @@ def process(*command: str) -> tuple[float, float]:
 
 
 def start_up() -> None:
+    compile_dir(Path(symctrl.__file__).parent, quiet=1)  # as an install does, and has done for SymPy
     commands = {
         "import sympy": (sys.executable, "-c", "import sympy"),
         "symctrl expm, 2×2": (COMMAND, "expm", "-A", "[0 1; -2 -3]"),
