@@ -147,7 +147,7 @@ class ZeroFinder:
 
 def factors_of(value: Exact) -> list[Exact]:
     """The factors of the numerator that depend on a parameter."""
-    if any(isinstance(atom, Exponential) for atom in value.atoms):
+    if value.holds(Exponential):
         return [value.numerator] if value.numerator.symbols else []
     return [Exact(divisor.terms) for divisor in factorise(value.terms)[1] if divisor.symbols]
 

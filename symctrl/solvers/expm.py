@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from symctrl.algebra.build import identity, named, negated, number, plus, t
-from symctrl.algebra.calculus import substitute
 from symctrl.algebra.expression import At, Derivative, Expr, Grid
 from symctrl.algebra.integration import T
 from symctrl.algebra.show import grid, show, show_since
@@ -14,6 +13,7 @@ from symctrl.solvers.exponential import derive, usual_method
 from symctrl.solvers.exponential.common import exponential_of
 from symctrl.solvers.shared.memory import remember
 from symctrl.solvers.shared.similarity import NEW_FROM_OLD, convention
+from symctrl.solvers.shared.values import substituted
 from symctrl.solvers.shared.writing import define
 from symctrl.solvers.task import Choice, Task, rules_in
 from symctrl.trace.claims import Equal, Statement, equal
@@ -58,7 +58,7 @@ def solve(problem: Problem, method: str) -> Derivation[None]:
     if t0:
         elapsed = plus([t, negated(show(t0))])
         yield LateStart(result, elapsed)
-        late = phi.map(lambda entry: substitute(entry, {"t": T - t0}))
+        late = substituted(phi, {"t": T - t0})
         written = exponential_of(A, phi, elapsed)
         entries = Grid(tuple(tuple(show_since(entry, t0) for entry in row) for row in late.rows))
         result = equal(named("Phi", late, of=(elapsed,)), entries)

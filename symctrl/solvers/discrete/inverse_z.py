@@ -9,7 +9,7 @@ from symctrl.algebra.complex_parts import imaginary_part, real_part
 from symctrl.algebra.evaluate import as_matrix
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.expression import Call, Expr, InverseTransform, Quotient, Symbol
-from symctrl.algebra.matrix import Matrix, matrix_total
+from symctrl.algebra.matrix import Matrix, combination
 from symctrl.algebra.sequences import binomial_mode
 from symctrl.algebra.show import show
 from symctrl.algebra.show_sequence import show_sequence
@@ -36,7 +36,7 @@ def from_table(expansion: Expansion) -> tuple[SequenceTable, Matrix, Expr]:
     polar, _ = collect(polar_form(dict.fromkeys(term.pole for term in terms)))
     upper = [term for term in terms if term.pole.side >= 0]
     table = SequenceTable(polar, tuple(map(_row, upper)), any(term.pole.side and not term.wave for term in terms))
-    value = matrix_total([as_matrix(term.value) * _mode(term) for term in expansion.terms])
+    value = combination(list(map(_mode, expansion.terms)), [as_matrix(term.value) for term in expansion.terms])
     return table, value, plus(part for term in upper for part in _in_real_form(term))
 
 

@@ -11,7 +11,7 @@ from symctrl.algebra.expression import At, Call, Expr, Integral, Name, Product
 from symctrl.algebra.gates import by_gate, step
 from symctrl.algebra.generators import Gate
 from symctrl.algebra.integration import T, antiderivative, integral
-from symctrl.algebra.matrix import Matrix, matrix_total
+from symctrl.algebra.matrix import Matrix, combination, matrix_total
 from symctrl.algebra.numeric import approximate
 from symctrl.algebra.show import show, show_plain, show_since
 from symctrl.solvers.exponential import transition_matrix
@@ -165,15 +165,15 @@ class _Convolution:
         kernel = self.kernel.column(piece.channel)
         columns = real_modes(kernel) if kernel.height > 1 else {kernel[0, 0]: Matrix([[1]])}
         worked = [self._integral(mode, piece) for mode in columns]
-        name = self._name(matrix_total([column * area for column, (area, _) in zip(columns.values(), worked)]))
+        name = self._name(combination([area for area, _ in worked], list(columns.values())))
         if kernel.height == 1:
             return ConvolvedShare(self._term(piece), None, (equal(name, *worked[0][1]),), None)
         letters = [named("I", area, index) for index, (area, _) in enumerate(worked, self.integral_count + 1)]
         self.integral_count += len(letters)
-        combination = plus(letter * show(column) for letter, column in zip(letters, columns.values()))
+        by_modes = plus(letter * show(column) for letter, column in zip(letters, columns.values()))
         return ConvolvedShare(
             self._term(piece),
-            equal(name, self._in_tau(show(kernel), piece), combination),
+            equal(name, self._in_tau(show(kernel), piece), by_modes),
             tuple(equal(letter, *lines) for letter, (_, lines) in zip(letters, worked)),
             equal(name, show_signal(matrix_of(name), piece.start)),
         )

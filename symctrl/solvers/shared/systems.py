@@ -22,10 +22,6 @@ def names_of(system: System, accent: Accent = "") -> list[Name]:
     return [named(letter, value, accent=accent) for letter, value in zip("ABCD", (system.A, *ports(system)))]
 
 
-def symbols_of(system: System) -> frozenset[str]:
-    return system.A.symbols.union(*(matrix.symbols for matrix in ports(system)))
-
-
 def is_single(system: System) -> bool:
     """Whether it has one input and one output."""
     return system.D is not None and system.D.shape == (1, 1)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from math import prod
 
-from symctrl.algebra.calculus import substitute
+from symctrl.algebra.calculus import substitution
 from symctrl.algebra.exact import Exact
 from symctrl.algebra.generators import Exponential, Gate
 from symctrl.algebra.matrix import Matrix
@@ -13,17 +13,17 @@ from symctrl.algebra.polynomial import Polynomial
 
 
 def substituted(matrix: Matrix, values: Mapping[str, Exact]) -> Matrix:
-    return matrix.map(lambda entry: substitute(entry, values))
+    return matrix.map(substitution(values))
 
 
 def has_exponentials(value: Exact) -> bool:
     """Sines and cosines count, and so do constants such as e²."""
-    return any(isinstance(atom, Exponential) for atom in value.atoms)
+    return value.holds(Exponential)
 
 
 def has_gates(value: Exact) -> bool:
     """Whether it holds a step or an impulse."""
-    return any(isinstance(atom, Gate) for atom in value.atoms)
+    return value.holds(Gate)
 
 
 def has_parameters(polynomial: Polynomial) -> bool:

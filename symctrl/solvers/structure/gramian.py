@@ -12,7 +12,7 @@ from symctrl.algebra.exact import ONE, ZERO, Exact
 from symctrl.algebra.expression import At, Grid, Integral, Name, Product, Rounded
 from symctrl.algebra.generators import Exponential
 from symctrl.algebra.integration import antiderivative
-from symctrl.algebra.matrix import Matrix, matrix_total
+from symctrl.algebra.matrix import Matrix, combination
 from symctrl.algebra.numeric import decimal_digits, numeric_det
 from symctrl.algebra.show import grid, show
 from symctrl.algebra.show_constant import has_named_roots
@@ -108,7 +108,7 @@ def _lyapunov_solution(pair: Pair) -> Matrix | None:
     images = [product + product.T for product in (A * unit for unit in units)]
     right = pair.B * pair.B.T
     found = solve(Matrix([image[place] for image in images] for place in places), Matrix([right[p]] for p in places))
-    return found and matrix_total([unit * weight for unit, weight in zip(units, found)])
+    return found and combination(list(found), units)
 
 
 def _by_lyapunov(pair: Pair, phi: Matrix, solution: Matrix, t1: Exact) -> Derivation[Name]:

@@ -142,7 +142,7 @@ class Traits:
     def _is_defective(self, root: Zero) -> bool:
         if root.multiplicity == 1 or self.A is None:
             return root.multiplicity > 1
-        return rank(self.A - Matrix.identity(self.A.height) * root.value) > self.A.height - root.multiplicity
+        return rank(self.A.plus_diagonal(-root.value)) > self.A.height - root.multiplicity
 
 
 def _reach(A: Matrix, B: Matrix) -> int:
