@@ -75,8 +75,8 @@ def sin(angle: Exact) -> Exact:
 
 
 def cosh(value: Exact) -> Exact:
-    return (exp(value) + exp(-value)).scaled(1, 2)
+    return (exp(value) + exp(-value)) / 2
 
 
 def sinh(value: Exact) -> Exact:
-    return (exp(value) - exp(-value)).scaled(1, 2)
+    return (exp(value) - exp(-value)) / 2

@@ -17,8 +17,7 @@ from symctrl.errors import CheckFailed, Refusal
 def invert(value: Exact) -> Exact:
     if not value:
         raise ZeroDivisionError("division by zero")
-    inverse = _proved_inverse(value.numerator)
-    return inverse * value.denominator if value.divisors else inverse.scaled(value.scale, 1)
+    return _proved_inverse(value.numerator) * value.denominator
 
 
 @lru_cache(maxsize=1 << 9)

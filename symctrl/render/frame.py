@@ -77,7 +77,7 @@ class _Frame:
         self.prose.layout.glossary.clear()
         steps = next((entry.steps for entry in entries if isinstance(entry, Trace)), ())
         asked = (block for step in steps if step.role == "question" for block in self.prose.nested(step))
-        return (*usertext.passage(text, self.prose), *asked) if text else tuple(asked)
+        return (*usertext.passage(text, self.prose), *asked)
 
     def _solution(self, entries: Entries) -> tuple[Block, ...]:
         traces = [entry for entry in entries if isinstance(entry, Trace)]

@@ -84,8 +84,6 @@ class Layout:
             return shapes.environment("cases", [[self.inline(each, "cell", collapse)] for each in item.items])
         if isinstance(item, RowReduction):
             return Reduction(self.printer, item, self.brief).inline()
-        if isinstance(item, Expr):
-            return self.printer.tex(item, style)
         return _joined(self._links(item, style, collapse))
 
     def display(self, items: Sequence[Item], boxed: bool = False) -> Laid:

@@ -68,7 +68,7 @@ class Library:
         return name in self.macros(file)
 
     def call(self, file: str, name: str, /, *arguments: object, **keywords: object) -> str:
-        macro = (self._files.get(file) or self.macros(file)).get(name)
+        macro = self.macros(file).get(name)
         if macro is None:
             raise InputError(f"the template {file} has no macro {name}")
         try:

@@ -13,7 +13,7 @@ Cells = Sequence[Sequence[str]]
 _MOST_MATRIX_COLUMNS = 10  # beyond which amsmath needs a setting that a pasted fragment cannot count on
 _ELLIPSIS_WIDTH = 2.5
 _TALL = re.compile(r"\\(?:d?frac|begin|int|lim|left|Bigl)")
-_NEEDS_HEADROOM = re.compile(r"\\(?:d?frac|begin|int|lim|left|Bigl|sqrt)")
+_NEEDS_HEADROOM = re.compile(rf"{_TALL.pattern}|\\sqrt")
 _WIDEST_INLINE = 26.0
 _HEADROOM = 3  # points
 _LINE_HEIGHT = 1.24  # ems
@@ -25,7 +25,7 @@ def width(tex: str) -> float:
 
 
 def fits(tex: str, room: float) -> bool:
-    return len(tex) <= room or extent(tex)[0] <= room  # no character of source is wider than an em
+    return len(tex) <= room or width(tex) <= room  # no character of source is wider than an em
 
 
 def height(tex: str) -> float:

@@ -35,9 +35,7 @@ class Writer(ABC):
     def display(self, display: model.Display) -> str: ...
 
     def skin(self, macro: str, **values: object) -> str:
-        *special, file = self.skins
-        if special:
-            file = next((skin for skin in special if self.library.has(skin, macro)), file)
+        file = next((skin for skin in self.skins[:-1] if self.library.has(skin, macro)), self.skins[-1])
         return self.library.call(file, macro, **values).strip()
 
     def write(self, document: model.Document) -> str:
